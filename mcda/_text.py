@@ -1,0 +1,45 @@
+"""Wording shared by messages and notes."""
+
+import re
+from collections.abc import Iterable
+
+
+class Alert(str):
+    """A note that should not go unread: something was left out, filled in or not understood."""
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """A number with its noun.
+
+    >>> count(1, "row"), count(1200, "class", "classes")
+    ('1 row', '1,200 classes')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def shorten(text: object, most: int = 60) -> str:
+    words = " ".join(str(text).split())
+    return words if len(words) <= most else words[: most - 1] + "…"
+
+
+def quote(text: object) -> str:
+    return f"“{shorten(text, 80)}”"
+
+
+def listing(items: Iterable[object], most: int = 8, *, quoted: bool = True) -> str:
+    """The first few items as a phrase.
+
+    >>> listing("abc", quoted=False), listing(range(9), most=2, quoted=False)
+    ('a, b and c', '0, 1 and 7 more')
+    """
+    items = list(items)
+    words = [quote(item) if quoted else str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def natural_key(text: str) -> tuple[list[tuple[int, str]], str]:
+    """Sort key that puts ``img2`` before ``img10``."""
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return [(len(p.lstrip("0")), p.lstrip("0")) if i % 2 else (0, p) for i, p in enumerate(parts)], text

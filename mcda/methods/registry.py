@@ -1,0 +1,115 @@
+"""The methods that pages and command line offer. A new method is one class and one line here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from mcda._text import listing, quote
+from mcda.errors import InputError
+from mcda.methods.base import Parameters, Projection
+from mcda.methods.classic import LDA, NLDA, PCA
+from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
+from mcda.methods.harmonic import GAMMA_SCALES, MCDA
+from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
+from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
+from mcda.methods.tuning import search
+from mcda.training import Training
+
+TUNING_FOLDS = 3
+_WIDE = tuple(10.0**power for power in range(-10, 11))
+_RIDGES = (1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0, 100.0)  # as many as MCDA's, over as many decades
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The values to try for a parameter. ``wide`` is the parameter that the paper's range applies to."""
+
+    parameter: str
+    values: Sequence[float]
+    wide: str = "alpha"
+
+    def points(self, wide: bool = False) -> list[Parameters]:
+        return [{self.wide: v} for v in _WIDE] if wide else [{self.parameter: v} for v in self.values]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted estimator, the parameters that it was given or that tuning chose, and the tuning's scores."""
+
+    estimator: Projection
+    parameters: Parameters
+    tuning_scores: list[float] | None
+
+
+@dataclass(frozen=True)
+class Method:
+    """``labels`` is what a method is made for; a multi-label method also takes single labels."""
+
+    name: str
+    estimator: type[Projection]
+    labels: Literal["single", "multi", "both"]
+    summary: str
+    grid: Grid | None = None
+
+    @property
+    def key(self) -> str:
+        return self.name.lower()
+
+    def fit(
+        self,
+        training: Training,
+        dims: int,
+        parameters: Parameters | None = None,
+        *,
+        wide: bool = False,
+        seed: int = 0,
+    ) -> Fit:
+        """Fit with up to ``dims`` axes. Without ``parameters``, tune them on folds of ``training``."""
+        estimator, scores = self.estimator(dims), None
+        if parameters is None and self.grid:
+            points = self.grid.points(wide)
+            best, by_fold = search(estimator, points, training.folds(TUNING_FOLDS, seed))
+            usable = by_fold[:, (by_fold >= 0).all(axis=0)]
+            parameters, scores = points[best], usable.mean(axis=1).tolist() if usable.size else None
+        parameters = parameters or {}
+        return Fit(estimator.set_params(**parameters)._fit(training, strict=False), parameters, scores)
+
+
+_GAMMA, _RIDGE = Grid("gamma_scale", GAMMA_SCALES, wide="gamma"), Grid("alpha", _RIDGES)
+METHODS = {
+    method.key: method
+    for method in (
+        Method("PCA", PCA, "both", "Widest spread; ignores labels"),
+        Method("LDA", LDA, "single", "Classes apart, on average"),
+        Method("NLDA", NLDA, "single", "Each class on one point"),
+        Method("MCDA", MCDA, "both", "Closest classes apart first", _GAMMA),
+        Method("TraceRatio", TraceRatio, "single", "Largest share between classes"),
+        Method("SDPLDA", SDPLDA, "single", "LDA as a difference of traces", _RIDGE),
+        Method("MMC", MMC, "single", "Between minus within classes"),
+        Method("RLDA", RLDA, "single", "LDA, steadied by a ridge", _RIDGE),
+        Method("ULDA", ULDA, "single", "LDA with uncorrelated axes"),
+        Method("OLDA", OLDA, "single", "LDA with axes at right angles", _RIDGE),
+        Method("OCM", OCM, "single", "PCA of the class means"),
+        Method("OLSLDA", OLSLDA, "single", "Least spread within classes"),
+        Method("MLSI", MLSI, "multi", "PCA, informed by the labels", _RIDGE),
+        Method("MDDM", MDDM, "multi", "Most dependence on the labels"),
+        Method("MLLS", MLLS, "multi", "Shared by a fit for each label", Grid("beta", _RIDGES, wide="beta")),
+        Method("MLDA", MLDA, "multi", "LDA for correlated labels", _RIDGE),
+    )
+}
+
+
+def method_named(name: str) -> Method:
+    key = name.lower().replace("-", "").replace("_", "")
+    if key not in METHODS:
+        raise InputError(f"There is no method {quote(name)}. Choose from {listing(METHODS, 99, quoted=False)}.")
+    return METHODS[key]
+
+
+def made_for(multilabel: bool) -> list[str]:
+    """The methods to compare on this kind of labels."""
+    return [key for key, method in METHODS.items() if method.labels in ("both", "multi" if multilabel else "single")]
+
+
+def first_screen(multilabel: bool) -> list[str]:
+    return ["pca", "mddm", "mlda", "mcda"] if multilabel else ["pca", "lda", "nlda", "mcda"]

@@ -1,0 +1,86 @@
+"""Where MCDA's descents begin: the paper's start, and a search for better ones when k < K-1."""
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.methods.base import discriminants, leading
+from mcda.methods.trace import trace_ratio
+from mcda.objective import Objective
+from mcda.scatter import Scatter
+from mcda.solvers import Result, descend, orthonormalise
+
+_FINALISTS = 5
+
+
+def paper_start(scatter: Scatter, k: int) -> Array:
+    """LDA up to K-1 dimensions, trace ratio above (section V)."""
+    if k >= len(scatter.sizes):
+        return trace_ratio(scatter, k)[0]
+    axes = discriminants(scatter.between_factor, scatter.within, k)
+    # Where LDA has too few axes, the null space and then the directions of least spread fill in.
+    return np.linalg.qr(np.vstack([axes, np.eye(k - len(axes), scatter.rank)]).T)[0].T
+
+
+def uncollided(objective: Objective, start: Array, rng: np.random.Generator) -> Array:
+    """``start``, tilted a little if it puts two classes on one point, where J has no gradient."""
+    placed = objective.means @ start.T
+    if objective.closest(placed) > 1e-12 * objective.closest(objective.means):
+        return start
+    tilt = rng.normal(size=(len(start), len(objective.means))) @ objective.means
+    return orthonormalise(start + 0.1 * tilt / np.linalg.norm(tilt))
+
+
+def escape(objective: Objective, result: Result, gamma: float) -> Array | None:
+    """A lower point than ``result``, towards the axes on which the optimality gap rests; None if none is."""
+    target = np.linalg.eigh(objective.slope(result.axes, gamma))[1].T[: len(result.axes)]
+    left, _, right = np.linalg.svd(result.axes @ target.T)
+    shares = 0.5 ** np.arange(8)[:, None, None]
+    trials = orthonormalise((1 - shares) * result.axes + shares * (left @ right @ target))
+    values = [objective.evaluate(trial[None], np.array([gamma]))[0].sum() for trial in trials]
+    return trials[np.argmin(values)] if min(values) < result.objective * (1 - 1e-9) else None
+
+
+def best_start(
+    scatter: Scatter,
+    objective: Objective,
+    gamma: float,
+    first: Array,
+    n_random: int,
+    rng: np.random.Generator,
+    solver: str = "lbfgs",
+) -> Result:
+    """The best of ``first`` and ``n_random`` random starts, each descended far enough to rank it."""
+    subspace = _ridge_subspace(scatter, objective, gamma, len(first))
+    small, basis = objective.restricted(subspace)
+    # Drawn in canonical axes, so that equal data gets equal starts.
+    slices = rng.normal(size=(n_random, len(first), len(subspace))) @ (subspace @ basis.T)
+    screened = []
+    per_batch = max(1, 2**21 // len(scatter.sizes) ** 2)
+    for batch in np.split(orthonormalise(slices), range(per_batch, n_random, per_batch)):
+        screened += descend(small, batch, gamma, solver=solver, max_iter=40, tol=1e-4)
+
+    finalists, last = [first], -np.inf
+    for result in sorted(screened, key=lambda result: result.objective):
+        if result.objective > last * (1 + 1e-3) and len(finalists) <= _FINALISTS:  # not the same minimum again
+            finalists.append(result.axes @ basis)
+            last = result.objective
+    results = descend(objective, np.array(finalists), gamma, solver=solver, max_iter=100, tol=1e-5)
+    lowest = min(result.objective for result in results)
+    return next(result for result in results if result.objective <= lowest * (1 + 1e-4))
+
+
+def _ridge_subspace(scatter: Scatter, objective: Objective, gamma: float, k: int) -> Array:
+    """About K-1 dimensions that nearly hold every minimum.
+
+    At a stationary point (gamma Sw + mu) g lies in the span of the class means, where mu is about the
+    harmonic term's share of one axis. A few rounds settle mu, for far less than solving at k = K-1.
+    """
+    subspace = leading(scatter.between_factor, scatter.rank)
+    directions = subspace
+    for _ in range(3):
+        closeness = objective.evaluate(subspace[None], np.array([gamma]))[0][0, 1]
+        mu = closeness * len(subspace) / k**2  # k axes keep about k / (K-1) of each squared distance
+        subspace = np.linalg.qr((directions / (gamma * scatter.within + mu)).T)[0].T
+    if len(subspace) < k:  # the class means lie on a line or a plane
+        subspace = np.linalg.qr(np.vstack([subspace, np.eye(k - len(subspace), scatter.rank)]).T)[0].T
+    return scatter.signed(scatter.ordered(subspace))

@@ -1,0 +1,83 @@
+"""Statistics of rows that arrive in chunks, from ``partial_fit`` or from the blocks of a Dask array."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from sklearn.utils import check_X_y
+
+from mcda._typing import Array
+from mcda.methods.base import check_weights, encode
+from mcda.moments import Moments
+from mcda.training import Training
+
+
+@dataclass(frozen=True)
+class Stream:
+    """The moments of the rows so far, and the classes met among them."""
+
+    classes: Array
+    moments: Moments
+    multilabel: bool
+
+    @classmethod
+    def of(cls, chunk: Training) -> Stream:
+        return cls(chunk.classes, Moments.of(chunk.X, chunk.indicator, chunk.weights), chunk.labels.ndim == 2)
+
+    def merge(self, other: Stream) -> Stream:
+        if self._label_form != other._label_form:
+            raise ValueError(
+                f"Earlier chunks had {self._label_form}, and this one has {other._label_form}. "
+                "Give every chunk its labels in the same form."
+            )
+        classes = np.union1d(self.classes, other.classes)
+        ours, theirs = (s.moments.placed(np.searchsorted(classes, s.classes), len(classes)) for s in (self, other))
+        return Stream(classes, ours.merge(theirs), self.multilabel)
+
+    @property
+    def _label_form(self) -> str:
+        if self.multilabel:
+            return f"{len(self.classes)} label columns"
+        return "text labels" if isinstance(self.classes[0], str) else "numbers as labels"
+
+
+def is_dask(X: Any) -> bool:
+    return type(X).__module__.startswith("dask.array")
+
+
+def reduce_on_workers(X: Any, y: Any, sample_weight: Any) -> Stream:
+    """Summarise each block of rows where it lives and merge in a tree: only summaries travel."""
+    import dask
+    import dask.array as da
+
+    if y is None:
+        raise ValueError("MCDA requires y to be passed, but the target y is None.")
+    if X.ndim != 2 or np.isnan(X.shape).any():
+        raise ValueError("A Dask X needs two dimensions of known size. Call X.compute_chunk_sizes() first.")
+
+    def blocks(array: Any) -> Array:
+        array = array if is_dask(array) else da.from_array(np.asarray(array), chunks=-1)
+        if array.shape[0] != X.shape[0]:
+            raise ValueError(f"X has {X.shape[0]:,} rows, but y or sample_weight has {array.shape[0]:,}.")
+        return array.rechunk((X.chunks[0], *array.shape[1:])).to_delayed().ravel()
+
+    weights = [None] * X.numblocks[0] if sample_weight is None else blocks(sample_weight)
+    parts = [dask.delayed(_summarise)(*block) for block in zip(blocks(X), blocks(y), weights, strict=True)]
+    while len(parts) > 1:
+        parts = [dask.delayed(_merge)(*parts[i : i + 2]) for i in range(0, len(parts), 2)]
+    if (stream := parts[0].compute()) is None:
+        raise ValueError("X has no rows with a weight above zero.")
+    return stream
+
+
+def _summarise(X: Array, y: Array, weights: Array | None) -> Stream | None:
+    if not len(X) or (weights is not None and not weights.any()):
+        return None
+    X, y = check_X_y(X, y, dtype=np.float64, multi_output=True)
+    return Stream.of(Training(X, *encode(y), None if weights is None else check_weights(weights, len(X))))
+
+
+def _merge(first: Stream | None, second: Stream | None = None) -> Stream | None:
+    return first.merge(second) if first and second else first or second

@@ -1,0 +1,38 @@
+"""The paper's judge: three nearest neighbours, with ties going to the nearest."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from mcda._typing import Array
+
+
+def nearest(known: Array, queries: Array) -> Array:
+    """Indices of the three rows of ``known`` nearest to each query, nearest first."""
+    count = min(3, len(known))
+    if known.shape[1] <= 8:
+        return KDTree(known).query(queries, k=list(range(1, count + 1)))[1]
+    centre = known.mean(axis=0)  # the expansion below rounds badly far from the origin
+    known, queries = known - centre, queries - centre
+    half_squares = np.einsum("ij,ij->i", known, known) / 2
+    found = np.empty((len(queries), count), dtype=int)
+    step = max(1, 2**21 // len(known))
+    for start in range(0, len(queries), step):
+        closeness = queries[start : start + step] @ known.T - half_squares
+        for rank in range(count):
+            best = found[start : start + step, rank] = closeness.argmax(axis=1)
+            closeness[np.arange(len(best)), best] = -np.inf
+    return found
+
+
+def predict(known: Array, labels: Array, queries: Array) -> Array:
+    """The majority's label, for a label vector; for a 0/1 matrix, the majority on each label."""
+    votes = labels[nearest(known, queries)]
+    if votes.shape[1] < 3:
+        return votes[:, 0]
+    return np.where(votes[:, 1] == votes[:, 2], votes[:, 1], votes[:, 0])
+
+
+def correctness(truth: Array, predicted: Array) -> Array:
+    """Each row's score: right or wrong, or with several labels the share that is right (1 - Hamming loss)."""
+    right = (truth == predicted).astype(float)
+    return right if right.ndim == 1 else right.mean(axis=1)

@@ -1,0 +1,191 @@
+"""Descent over matrices with orthonormal rows. A batch of starts advances as one array."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.objective import Objective
+
+Reason = Literal["converged", "precision", "max_iter"]
+_MEMORY = 10
+_ARMIJO = 1e-4
+_BACKTRACKS = 25
+
+
+@dataclass(frozen=True)
+class Result:
+    """Where one descent ended, and why.
+
+    ``terms`` is (n_iter + 1, 2): the within-class and the harmonic term, from the start onwards.
+    ``reason`` is "converged" (a further step promised less than ``tol``), "precision" (no step lowers J in
+    floating point) or "max_iter".
+    """
+
+    start: Array
+    axes: Array
+    terms: Array
+    reason: Reason
+
+    @property
+    def objective(self) -> float:
+        return float(self.terms[-1].sum())
+
+    @property
+    def n_iter(self) -> int:
+        return len(self.terms) - 1
+
+
+def orthonormalise(axes: Array) -> Array:
+    """The nearest matrix with orthonormal rows, by SVD (step 6 of Algorithm 1)."""
+    left, _, right = np.linalg.svd(axes, full_matrices=False)
+    return left @ right
+
+
+def _retract(axes: Array) -> Array:
+    """``orthonormalise`` for a short step off the constraint, where a k x k problem is accurate enough."""
+    values, vectors = np.linalg.eigh(axes @ axes.mT)
+    return (vectors / np.sqrt(values)[:, None]) @ vectors.mT @ axes
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.vecdot(a.reshape(len(a), -1), b.reshape(len(b), -1))
+
+
+def _tangent(axes: Array, vectors: Array) -> Array:
+    return vectors - vectors @ axes.mT @ axes
+
+
+def _preconditioner(axes: Array, multipliers: Array, stiffness: Array) -> Callable[[Array], Array]:
+    """Divide by 2 gamma diag(Sw) + |eigenvalues of G'(2AG)|, the part of the Hessian that is diagonal."""
+    values, turn = np.linalg.eigh(multipliers)
+    values = np.abs(values)
+    values = np.maximum(values, 1e-6 * values.max(axis=1, keepdims=True))
+    curvature = stiffness + values[:, :, None]
+    return lambda vectors: _tangent(axes, turn @ (turn.mT @ vectors / curvature))
+
+
+class _Memory:
+    """The last few steps of L-BFGS in its compact form, so that a direction costs four products."""
+
+    def __init__(self, batch: int, size: int) -> None:
+        self.steps = np.zeros((batch, _MEMORY, size))
+        self.changes = np.zeros((batch, _MEMORY, size))
+        self.products = np.zeros((batch, _MEMORY, 1))  # step . change
+        self.inverse = np.zeros((batch, _MEMORY, _MEMORY))  # of the triangle of step_i . change_j
+        self.scale = np.ones(batch)
+        self.slot = -1
+
+    def keep(self, members: Array) -> None:
+        for name in ("steps", "changes", "products", "inverse", "scale"):
+            setattr(self, name, getattr(self, name)[members])
+
+    def add(self, step: Array, change: Array) -> None:
+        self.slot = slot = (self.slot + 1) % _MEMORY
+        self.steps[:, slot] = step.reshape(len(step), -1)
+        self.changes[:, slot] = change.reshape(len(step), -1)
+        overlaps = self.steps @ self.changes[:, slot, :, None]
+        product = self.products[:, slot] = overlaps[:, slot]
+        weight = 1 / np.where(product > 0, product, np.inf)  # a step without positive curvature is ignored
+        self.inverse[:, slot] = self.inverse[:, :, slot] = 0
+        self.inverse[:, :, slot] = -(self.inverse @ overlaps)[..., 0] * weight
+        self.inverse[:, slot, slot] = weight[:, 0]
+
+    def direction(self, gradient: Array, precondition: Callable[[Array], Array]) -> Array:
+        shape, flat = gradient.shape, gradient.reshape(len(gradient), -1, 1)
+        if self.slot >= 0:
+            change, product = self.changes[:, self.slot].reshape(shape), self.products[:, self.slot, 0]
+            np.divide(product, _dot(change, precondition(change)), out=self.scale, where=product > 0)
+        alpha = self.inverse @ (self.steps @ flat)
+        guess = precondition(gradient - (alpha.mT @ self.changes).reshape(shape)) * self.scale[:, None, None]
+        beta = self.inverse.mT @ (self.products * alpha - self.changes @ guess.reshape(flat.shape))
+        return -guess - (beta.mT @ self.steps).reshape(shape)
+
+
+def _line_search(
+    objective: Objective, gamma: Array, axes: Array, value: Array, direction: Array, slope: Array, step: Array
+) -> tuple[Array, Array, Array, Array]:
+    """Shorten ``step``, in place, until J falls enough. Returns axes, terms, gradient and who failed."""
+    moved = _retract(axes + step[:, None, None] * direction)
+    terms, gradient = objective.evaluate(moved, gamma)
+    for attempt in range(_BACKTRACKS + 1):
+        rise = terms.sum(axis=1) - value
+        failed = rise > _ARMIJO * step * slope
+        if attempt == _BACKTRACKS or not failed.any():
+            break
+        promised = -(step * slope)[failed]
+        step[failed] *= np.clip(promised / (2 * (rise[failed] + promised)), 0.1, 0.5)
+        moved[failed] = _retract(axes[failed] + step[failed, None, None] * direction[failed])
+        terms[failed], gradient[failed] = objective.evaluate(moved[failed], gamma[failed])
+    return moved, terms, gradient, failed
+
+
+def descend(
+    objective: Objective,
+    starts: Array,
+    gamma: float | Array,
+    *,
+    solver: str = "lbfgs",
+    max_iter: int,
+    tol: float,
+    callback: Callable[[Array, int], None] | None = None,
+) -> list[Result]:
+    """Minimise J from each of ``starts`` (B, k, r).
+
+    ``solver="lbfgs"`` is preconditioned L-BFGS on the tangent space. ``"gradient"`` is Algorithm 1 with a
+    backtracking step. Both stop by the same rule, so that their curves compare: a preconditioned gradient
+    step promises to lower J by less than ``tol`` times J. ``callback(axes, n_iter)`` follows the first start.
+    """
+    axes, gamma = starts, np.broadcast_to(gamma, len(starts)).astype(float)
+    terms, gradient = objective.evaluate(axes, gamma)
+    history = [[row] for row in terms]
+    results: dict[int, Result] = {}
+    members = np.arange(len(axes))
+    memory = _Memory(len(axes), axes[0].size if solver == "lbfgs" else 0)
+    multipliers = gradient @ axes.mT
+    gradient = gradient - multipliers @ axes
+    step, stuck = np.full(len(axes), np.inf), np.zeros(len(axes), dtype=bool)
+
+    for iteration in range(max_iter + 1):
+        if callback and members[0] == 0 and not stuck[0]:
+            callback(axes[0], iteration)
+        value = terms.sum(axis=1)
+        precondition = _preconditioner(axes, multipliers, 2 * gamma[:, None, None] * objective.within)
+        steepest = -precondition(gradient)
+        converged = -_dot(gradient, steepest) <= tol * value
+        direction = _tangent(axes, memory.direction(gradient, precondition)) if solver == "lbfgs" else -gradient
+
+        done = converged | stuck | (iteration == max_iter)
+        if done.any():
+            for i in np.flatnonzero(done):
+                reason: Reason = "converged" if converged[i] else "precision" if stuck[i] else "max_iter"
+                results[members[i]] = Result(starts[members[i]], axes[i], np.array(history[members[i]]), reason)
+            if done.all():
+                break
+            memory.keep(~done)
+            members, axes, gamma, terms, value, gradient, direction, steepest, step = (
+                a[~done] for a in (members, axes, gamma, terms, value, gradient, direction, steepest, step)
+            )
+
+        slope = _dot(gradient, direction)
+        if (uphill := slope >= 0).any():
+            direction[uphill] = steepest[uphill]
+            slope = _dot(gradient, direction)
+        longest = 1 / np.sqrt(_dot(direction, direction))  # turns an axis by 45 degrees at most
+        step = np.minimum(1.0 if solver == "lbfgs" else 2 * step, longest)
+        moved, new_terms, new_gradient, stuck = _line_search(objective, gamma, axes, value, direction, slope, step)
+        stuck |= new_terms.sum(axis=1) >= value
+        if stuck.any():
+            moved[stuck], new_terms[stuck] = axes[stuck], terms[stuck]
+        multipliers = new_gradient @ moved.mT
+        new_gradient -= multipliers @ moved
+        if solver == "lbfgs":
+            memory.add(moved - axes, new_gradient - gradient)
+        axes, terms, gradient = moved, new_terms, new_gradient
+        for member, row in zip(members[~stuck].tolist(), terms[~stuck], strict=True):
+            history[member].append(row)
+    return [results[member] for member in range(len(starts))]

@@ -1,0 +1,57 @@
+"""Stratified splits that keep groups whole and every class in the training rows."""
+
+import warnings
+
+import numpy as np
+from sklearn.model_selection import KFold, StratifiedGroupKFold, StratifiedKFold
+
+from mcda._typing import Array
+
+_FEW_GROUPS = 300  # StratifiedGroupKFold is slow beyond this, and small groups balance without it
+
+
+def strata(labels: Array) -> Array:
+    """One code a row to stratify on. A row with several labels counts under its rarest."""
+    if labels.ndim == 1:
+        return np.unique(labels, return_inverse=True)[1]
+    return np.argmax(labels / np.maximum(labels.sum(axis=0), 1), axis=1)
+
+
+def assign_folds(labels: Array, n_folds: int, seed: int, groups: Array | None = None) -> Array:
+    """The fold in which each row is held out, or -1 for a row that never is.
+
+    Rows of a class that lies wholly in one fold (one row, or one group) are never held out: no method
+    could name a class it has not seen. Too few rows give fewer folds, down to none.
+    """
+    codes = strata(labels)
+    units = np.arange(len(codes)) if groups is None else np.unique(groups, return_inverse=True)[1]
+    first_rows = np.unique(units, return_index=True)[1]
+    n_folds = min(n_folds, len(first_rows))
+    folds = np.full(len(codes), -1)
+    if n_folds < 2:
+        return folds
+
+    options = {"n_splits": n_folds, "shuffle": True, "random_state": seed}
+    by_row = len(first_rows) < len(codes) and len(first_rows) <= _FEW_GROUPS
+    targets = codes if by_row else codes[first_rows]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", category=UserWarning)  # rare classes are dealt with below
+        if np.bincount(targets).max() < n_folds:
+            splits, by_row = list(KFold(**options).split(first_rows)), False
+        elif by_row:
+            splits = list(StratifiedGroupKFold(**options).split(targets, targets, units))
+        else:
+            splits = list(StratifiedKFold(**options).split(targets, targets))
+    for fold, (_, held) in enumerate(splits):
+        folds[held if by_row else np.isin(units, held)] = fold
+
+    if labels.ndim == 1:
+        classes_by_fold = np.unique(np.column_stack([codes, folds]), axis=0)[:, 0]
+        confined = np.bincount(classes_by_fold)[codes] == 1
+        folds[np.isin(units, units[confined])] = -1
+    return folds
+
+
+def fold_masks(folds: Array) -> list[Array]:
+    """The held-out rows of each fold that has any."""
+    return [folds == fold for fold in np.unique(folds[folds >= 0])]
