@@ -1,0 +1,1 @@
+"""Files to datasets, and the model file."""

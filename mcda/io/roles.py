@@ -1,0 +1,122 @@
+"""What a column is for: a label, an id, a date or a feature."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.io.cells import BLANK, NUMBER, TEXT, Cells
+
+# Surest first.
+LABEL_NAMES = (
+    *("label", "labels", "class", "classes", "target", "tags", "species", "category", "diagnosis", "gnd"),
+    *("y", "outcome", "cultivar", "variety", "quality", "type", "group", "condition", "phenotype", "digit"),
+)
+_ID_ENDINGS = {"id", "ids", "uid", "uuid", "idx", "rowid", "rowname", "rownames"}
+_ID_NAME = re.compile(
+    r"(index|no|nr|num|number|#|row|rows|obs|sample|patient|subject|case|record|name|file|filename|image|path)"
+    r"|(row|sample|serial|patient|subject|case|record|obs|s|sl|sr|id|sample code) ?(no|nr|num|number|index|name)"
+    r"|(sample|patient|subject|case|record|user|image)id|unnamed \d+|index level \d+|level 0|id .*"
+)
+_DATE = re.compile(
+    r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}"
+    r"|[A-Za-z]{3,9}\.? \d\d?,? \d{4})([ T].*)?|\d\d?:\d\d(:\d\d)?"
+)
+
+
+def words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def label_rank(name: str) -> int | None:
+    """How surely a name means the label: 0 is surest, None is not at all."""
+    parts = words(name)
+    if len(parts) == 1 and parts[0] in LABEL_NAMES:
+        return LABEL_NAMES.index(parts[0])
+    if len(parts) == 2 and parts[1] != "y" and (parts[1] in LABEL_NAMES or parts[0] in ("class", "label")):
+        return None if parts[1].isdecimal() else len(LABEL_NAMES)
+    return None
+
+
+def has_id_name(name: str) -> bool:
+    parts = words(name)
+    return bool(parts) and (parts[-1] in _ID_ENDINGS or bool(_ID_NAME.fullmatch(" ".join(parts))))
+
+
+def is_mostly_text(line: Cells) -> bool:
+    return bool((line.kinds == TEXT).sum() > (line.kinds == NUMBER).sum() / 4)
+
+
+def looks_like_labels(line: Cells) -> bool:
+    """Whether a row or a column holds a few values over and over, as labels do."""
+    line = line[line.kinds != BLANK]
+    if is_mostly_text(line):
+        text = line.text()
+        repeats = sum(times for times in Counter(text).values() if times > 1)
+        return len(set(text)) > 1 and repeats >= len(text) / 2 and not is_date("", line)
+    distinct = np.unique(line.numbers[line.kinds == NUMBER])
+    n_classes = len(distinct) + len(set(line[line.kinds != NUMBER].text()))  # "NA" may be a class
+    if not 2 <= n_classes <= len(line) / 2 or (distinct % 1).any():
+        return False
+    return bool(len(distinct) <= np.sqrt(len(line)) / 2 or np.ptp(distinct) < 1.25 * len(distinct))
+
+
+def mentions_time(name: str) -> bool:
+    return bool(re.search("dat|time|year", name, re.IGNORECASE))
+
+
+def is_date(name: str, column: Cells) -> bool:
+    if is_mostly_text(column):
+        sample = column[column.kinds == TEXT][:50].text()
+        return sum(bool(_DATE.fullmatch(value)) for value in sample) > 0.8 * len(sample)
+    values, parts = column.numbers[column.kinds == NUMBER], set(words(name))
+    if parts & {"date", "datetime", "timestamp", "datum"}:
+        return True
+    if not len(values) or (values % 1).any():
+        return False
+    low, high = values.min(), values.max()
+    if low > 19e6 and high < 21e6:  # 20240131
+        return bool(((values // 100 % 100 <= 12) & (values % 100 <= 31)).all())
+    return bool(("year" in parts and low >= 1800 and high <= 2200) or ("time" in parts and low > 1e9))
+
+
+def row_numbers(numbers: Array) -> Array:
+    """Which columns count the rows: in order, starting afresh for each class, with gaps, or shuffled."""
+    n = len(numbers)
+    found = np.zeros(numbers.shape[1], dtype=bool)
+    if n < 4:
+        return found
+    whole = np.flatnonzero((numbers[:20] % 1 == 0).all(axis=0) & (np.diff(numbers[:4], axis=0) != 0).all(axis=0))
+    for column in whole:
+        values = numbers[:, column]
+        steps = np.diff(values)
+        counts = max((steps == 1).mean(), (steps == -1).mean()) >= (0.75 if n >= 8 else 1)
+        sorted_ids = n >= 20 and (steps > 0).all() and not (values % 1).any()
+        shuffled = n >= 12 and np.ptp(values) == n - 1 and (np.diff(np.sort(values)) == 1).all()
+        found[column] = counts or sorted_ids or shuffled
+    return found
+
+
+def label_copies(numbers: Array, names: list[str], y: Array) -> Array:
+    """Which columns are the label over again: a code for each class, or a 0/1 column named after a class."""
+    found = np.zeros(numbers.shape[1], dtype=bool)
+    if y.ndim == 2:
+        binary = np.flatnonzero(np.isin(numbers[:20], (0, 1)).all(axis=0))
+        labels = {column.tobytes() for column in y.T.astype(float)}
+        found[binary] = [len(y) >= 20 and numbers[:, column].tobytes() in labels for column in binary]
+        return found
+    rows = np.flatnonzero(y != "")
+    classes, first, codes = np.unique(y[rows].astype(str), return_index=True, return_inverse=True)
+    if len(classes) < 2 or len(rows) < max(6, 2 * len(classes)):
+        return found
+
+    def agree(some: slice, columns: Array) -> Array:
+        values = numbers[np.ix_(rows[some], columns)]
+        return columns[((values == numbers[np.ix_(rows[first[codes[some]]], columns)]) | np.isnan(values)).all(axis=0)]
+
+    for column in agree(slice(None), agree(slice(200), np.arange(len(found)))):
+        distinct = len(np.unique(numbers[rows[first], column]))
+        dummy = distinct == 2 and any(names[column].casefold().endswith(name.casefold()) for name in classes)
+        found[column] = distinct == len(classes) or dummy
+    return found

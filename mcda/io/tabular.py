@@ -1,0 +1,173 @@
+"""A table to a dataset: which columns are features, what is missing, and what names the rows."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from mcda._text import Alert, count, listing, quote
+from mcda._typing import Array
+from mcda.errors import InputError
+from mcda.io import roles
+from mcda.io.cells import NUMBER, TEXT
+from mcda.io.dataset import Dataset, checked, with_duplicates_grouped
+from mcda.io.joining import join_labels, read_groups
+from mcda.io.labels import Labels, read_labels
+from mcda.io.options import Key, Options, pick
+from mcda.io.table import Table
+
+
+def table_dataset(table: Table, options: Options, label_table: Table | None = None) -> Dataset:
+    notes, n = list(table.notes), len(table.cells)
+
+    def position(key: Key, setting: str) -> int:
+        return pick(table.columns, key, "column", table.name, setting)
+
+    counters = roles.row_numbers(table.cells.numbers)
+    id_columns = (
+        _id_columns(table, counters) if options.id_column is None else [position(options.id_column, "id_column")]
+    )
+    group_is_ours = options.group is not None and (label_table is None or options.group not in label_table.columns)
+    taken = [position(options.group, "group")] if group_is_ours and options.group is not None else []
+
+    rows = np.arange(n)
+    if options.label is False:
+        labels = Labels(np.full(n, "", dtype=object))
+    elif label_table is None:
+        labels = read_labels(table, options, notes, taken + id_columns[: options.id_column is not None])
+    else:
+        keys = [table.text(column) for column in id_columns]
+        labels, rows = join_labels(table.name, n, keys, label_table, options, notes)
+    if group_is_ours or label_table is None:
+        groups = read_groups(table, options, np.arange(n), notes)
+    else:
+        groups = read_groups(label_table, options, rows, notes)
+    taken += labels.columns
+    if excluded := [position(key, "exclude") for key in options.exclude]:
+        notes.append(f"Left out of the features, as asked: {listing(table.columns[c] for c in excluded)}.")
+
+    id_columns = [column for column in id_columns if column not in labels.columns]
+    if options.columns is None:
+        features = _guess_features(table, labels, taken + excluded, id_columns[:1], counters, notes)
+    else:
+        lookup = {name: i for i, name in enumerate(table.columns)}
+        chosen = (lookup[key] if key in lookup else position(key, "columns") for key in options.columns)
+        features = _chosen_features(table, [c for c in dict.fromkeys(chosen) if c not in excluded], taken, notes)
+    ids = table.text(id_columns[0]) if id_columns else [str(row + 1) for row in range(n)]
+    if id_columns:
+        notes.append(f"Rows are named by {quote(table.columns[id_columns[0]])}.")
+
+    data = Dataset(
+        X=np.ascontiguousarray(table.cells.numbers[:, features]),
+        y=labels.y,
+        ids=np.array(ids, dtype=object),
+        feature_names=[table.columns[column] for column in features],
+        notes=notes,
+        name=table.name,
+        label_names=list(labels.names),
+        groups=groups,
+        label_columns=tuple((label_table or table).columns[column] for column in labels.columns),
+    )
+    data = _handle_missing(data, table, features, options.missing)
+    if options.label is False:
+        return data
+    data = checked(data, "Choose another column as the label.")
+    return with_duplicates_grouped(data, np.array([hash(row.tobytes()) for row in data.X]), "row")
+
+
+def _id_columns(table: Table, counters: Array) -> list[int]:
+    """Columns that could name the rows, likeliest first."""
+    numeric = table.cells.numeric_columns()
+    named = [c for c, name in enumerate(table.columns) if table.named and roles.has_id_name(name)]
+    declared = [] if table.id_column is None else [table.id_column]
+    found = []
+    for column in dict.fromkeys(
+        [*named[:10], *declared, *np.flatnonzero(~numeric)[:10], *np.flatnonzero(counters)[:3]]
+    ):
+        text = table.text(column)
+        if len(set(text)) == len(text) and not roles.is_date("", table.cells[:, column]):
+            found.append(int(column))
+    return found
+
+
+def _guess_features(
+    table: Table, labels: Labels, taken: list[int], ids: list[int], counters: Array, notes: list[str]
+) -> list[int]:
+    cells, numeric = table.cells, table.cells.numeric_columns()
+    copies = roles.label_copies(cells.numbers, table.columns, labels.y)
+    whole = (cells.numbers[:50] % 1 == 0).all(axis=0)
+    late = cells.numbers[0] > 19e6
+
+    def reason(column: int) -> str | None:
+        name = table.columns[column]
+        if not numeric[column]:
+            if not np.isin(cells.kinds[:, column], (TEXT, NUMBER)).any():
+                return "empty"
+            return "a date" if roles.is_date(name, cells[:, column]) else "text"
+        if column in ids or column == table.id_column or (whole[column] and roles.has_id_name(name)):
+            return "an id"
+        if counters[column]:
+            return "a row number"
+        if (late[column] or roles.mentions_time(name)) and roles.is_date(name, cells[:, column]):
+            return "a date"
+        return "a copy of the label" if copies[column] else None
+
+    by_reason = defaultdict(list)
+    for column in sorted(set(table.candidates or range(len(table.columns))) - set(taken)):
+        by_reason[reason(column)].append(column)
+    features = by_reason.pop(None, [])
+    left_out = [f"as {why}: {listing(table.columns[c] for c in columns)}" for why, columns in by_reason.items()]
+    if not features:
+        raise InputError(
+            f"{table.name} has no numeric column to use as a feature"
+            + (f" (left out {'; '.join(left_out)})" if left_out else "")
+            + ". Add columns of measurements, or check the separator and the decimal mark.",
+            "columns",
+        )
+    if left_out:
+        notes.append(Alert(f"Left out of the features, {'; '.join(left_out)}."))
+    return features
+
+
+def _chosen_features(table: Table, columns: list[int], taken: list[int], notes: list[str]) -> list[int]:
+    if clash := [table.columns[column] for column in columns if column in taken]:
+        notes.append(f"Left out of the features, as the label or the group: {listing(clash)}.")
+    columns = [column for column in columns if column not in taken]
+    if not columns:
+        raise InputError(f"No column of {table.name} is chosen as a feature. Choose at least one.", "columns")
+    kinds = table.cells.kinds[:, columns]
+    if (text := (kinds == TEXT).any(axis=0) & ~(kinds == NUMBER).any(axis=0)).any():
+        names = listing(table.columns[column] for column in np.array(columns)[text])
+        raise InputError(f"{table.name} has no numbers in {names}. Choose numeric columns as features.", "columns")
+    return columns
+
+
+def _handle_missing(data: Dataset, table: Table, features: list[int], missing: str) -> Dataset:
+    gaps = np.isnan(data.X)
+    if not gaps.any():
+        return data
+    notes = list(data.notes)
+    strays = np.argwhere(gaps & (table.cells.kinds[:, features] == TEXT))
+    if len(strays):
+        places = [
+            f"{quote(table.cells[row : row + 1, features[column]].text()[0])} on {table.place(row)} "
+            f"in {quote(data.feature_names[column])}"
+            for row, column in strays[:8]
+        ]
+        more = f", and {len(strays) - 8:,} more" if len(strays) > 8 else ""
+        notes.append(Alert(f"Not a number, and so counted as missing: {'; '.join(places)}{more}."))
+    rows, per_column = np.flatnonzero(gaps.any(axis=1)), gaps.sum(axis=0)
+    columns = (f"{quote(data.feature_names[c])} ({per_column[c]:,})" for c in np.flatnonzero(per_column))
+    account = (
+        f"{count(int(gaps.sum()), 'missing value')} in {count(len(rows), 'row')}: in {listing(columns, quoted=False)}, "
+        f"on {table.place_word} {listing(table.places[rows], quoted=False)}. "
+        + ("Those rows are dropped." if missing == "drop" else "Fitting fills them with the training rows' medians.")
+    )
+    data = replace(data, notes=[*notes, Alert(account)])
+    if missing == "drop" and len(rows) == len(gaps):
+        raise InputError(
+            f"Every row of {table.name} has a missing value, so dropping them leaves nothing. Fill them instead, "
+            f"or leave out {quote(data.feature_names[per_column.argmax()])}.",
+            "missing",
+        )
+    return data.take(np.flatnonzero(~gaps.any(axis=1))) if missing == "drop" else data

@@ -1,0 +1,58 @@
+"""ARFF as Weka writes it, dense or sparse, with the multi-label conventions of MEKA and Mulan."""
+
+import re
+
+import arff
+import numpy as np
+from defusedxml import ElementTree
+
+from mcda._text import count, listing, quote
+from mcda.errors import InputError, reading
+from mcda.io import limits
+from mcda.io.cells import Cells, as_text
+from mcda.io.encoding import decode
+from mcda.io.options import Layout
+from mcda.io.roles import label_rank
+from mcda.io.table import Table, unique_names
+
+_DATE = re.compile(r"""(?im)^(@attribute ('[^'\n]*'|"[^"\n]*"|\S+)[ \t]+)date\b.*$""")
+
+
+def read_arff(name: str, content: bytes, layout: Layout) -> Table:
+    text, encoding = decode(name, content, layout.encoding)
+    # The parser knows neither dates nor tabs after a keyword; a date is no feature, so text will do.
+    text = re.sub(r"(?im)^[ \t]*(@\w+)[ \t]+", r"\1 ", text.replace("\r\n", "\n"))
+    dates = {match[2].strip("'\"") for match in _DATE.finditer(text)}
+    text = _DATE.sub(r"\1string", text)
+    notes = [f"Read as ARFF. Encoding: {encoding}."]
+    with reading(name, "ARFF", "Mend that line, or save the data as CSV."):
+        parsed = arff.loads(text, return_type=arff.DENSE_GEN)
+        attributes = parsed["attributes"]
+        limits.check("CELLS", (text.count("\n") - len(attributes)) * len(attributes), name)
+        cells = Cells.of_rows(name, ([as_text(value) for value in row] for row in parsed["data"]), notes, ".")
+    if not len(cells):
+        raise InputError(f"{name} has no rows below @data. Add the data, or choose another file.")
+
+    names = unique_names((attribute for attribute, _ in attributes), notes)
+    positions = range(len(names))
+    labels: range | tuple[()] = ()
+    if (meka := re.search(r"-C\s+(-?\d+)", parsed["relation"])) and (n_labels := int(meka[1])):
+        labels = positions[:n_labels] if n_labels > 0 else positions[n_labels:]
+        notes.append(f"MEKA's {quote(meka[0])} declares {count(len(labels), 'label')}.")
+    elif isinstance(attributes[-1][1], list) and not any(label_rank(column) is not None for column in names):
+        binary = [isinstance(kind, list) and set(kind) == {"0", "1"} for _, kind in attributes[-2:]]
+        labels = () if all(binary) else positions[-1:]  # Weka's rule, unless this may be Mulan's
+    if dates:
+        notes.append(f"Left out of the features, as a date: {listing(sorted(dates))}.")
+    others, places = [i for i in positions if attributes[i][0] not in dates], np.arange(len(cells)) + 1
+    return Table(name, names, cells, places, notes, "data row", labels=labels, candidates=others)
+
+
+def mulan_labels(name: str, content: bytes) -> tuple[str, ...]:
+    """The label columns that a Mulan XML file names."""
+    with reading(name, "Mulan's XML", "Give the XML file that came with the ARFF file."):
+        nodes = ElementTree.fromstring(content).iter()
+        labels = tuple(node.attrib["name"] for node in nodes if node.tag.rpartition("}")[2] == "label")
+    if not labels:
+        raise InputError(f"{name} names no labels. Give the XML file that came with the ARFF file.")
+    return labels

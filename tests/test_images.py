@@ -1,0 +1,205 @@
+import struct
+import zlib
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+import mcda
+from tests.helpers import encoded, image_files, noted, picture, zipped
+
+COLOUR = picture(0)
+GREY = COLOUR.convert("L")
+# What a camera stores, for each EXIF orientation, so that a viewer shows the picture upright.
+STORED_AS = {
+    2: "FLIP_LEFT_RIGHT",
+    3: "ROTATE_180",
+    4: "FLIP_TOP_BOTTOM",
+    5: "TRANSPOSE",
+    6: "ROTATE_90",
+    7: "TRANSVERSE",
+    8: "ROTATE_270",
+}
+
+
+def oriented(orientation, format):
+    exif = Image.Exif()
+    exif[0x0112] = orientation
+    stored = COLOUR.transpose(Image.Transpose[STORED_AS[orientation]]) if orientation > 1 else COLOUR
+    return (
+        encoded(stored, format, exif=exif, quality=98, subsampling=0)
+        if format == "JPEG"
+        else encoded(stored, format, exif=exif)
+    )
+
+
+def deep(image, white):
+    return np.rint(np.asarray(image) * (white / 255)).astype(np.uint16)
+
+
+def colour_png(values):
+    def chunk(kind, body):
+        return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
+
+    rows = b"".join(b"\0" + row.astype(">u2").tobytes() for row in values)
+    header = struct.pack(">IIBBBBB", values.shape[1], len(values), 16, 2, 0, 0, 0)
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
+
+
+def in_alpha():
+    image = Image.new("RGBA", GREY.size, "black")
+    image.putalpha(GREY.point(lambda value: 255 - value))
+    return image
+
+
+EXACT = {
+    **{f"exif {o}.png": oriented(o, "PNG") for o in range(1, 9)},
+    **{f"exif {o}.tif": oriented(o, "TIFF") for o in (3, 6, 7)},
+    "a.BMP": encoded(COLOUR, "BMP"),
+    "a.pgm": encoded(GREY, "PPM"),
+    "a.Gif": encoded(GREY, "GIF"),
+    "a.webp": encoded(COLOUR, "WEBP", lossless=True),
+    "16.png": encoded(Image.fromarray(deep(GREY, 65535))),
+    "12.tiff": encoded(Image.fromarray(deep(GREY, 4095)), "TIFF"),
+    "12.pgm": b"P5 120 90 4095\n" + deep(GREY, 4095).astype(">u2").tobytes(),
+    "16 colour.png": colour_png(deep(COLOUR, 65535)),
+    "12 colour.png": colour_png(deep(COLOUR, 4095)),
+    "float.tif": encoded(Image.fromarray(np.asarray(GREY, dtype=np.float32) / 255), "TIFF"),
+    "cmyk.tif": encoded(COLOUR.convert("CMYK"), "TIFF"),
+    "palette.png": encoded(GREY.convert("P")),
+    "alpha.png": encoded(in_alpha()),
+    "misnamed.jpg": encoded(COLOUR),
+}
+LOSSY = {
+    **{f"exif {o}.JPG": oriented(o, "JPEG") for o in range(1, 9)},
+    "cmyk.jpeg": encoded(COLOUR.convert("CMYK"), "JPEG", quality=98),
+}
+
+
+def beside_the_original(write, name, content, features):
+    files = {"a/original.png": encoded(COLOUR), f"b/{name}": content, "b/~other.png": encoded(picture(1))}
+    return mcda.load(write("t.zip", zipped(files)), features=features).X[:2]
+
+
+@pytest.mark.parametrize("name", EXACT)
+def test_storage_does_not_change_the_features(write, name):
+    for features in ("hog", "pixels"):
+        np.testing.assert_array_equal(*beside_the_original(write, name, EXACT[name], features))
+
+
+@pytest.mark.parametrize("name", LOSSY)
+def test_lossy_storage_hardly_changes_them(write, name):
+    np.testing.assert_allclose(*beside_the_original(write, name, LOSSY[name], "pixels"), atol=0.01)
+
+
+def test_heic(write):
+    pytest.importorskip("pillow_heif", reason="needs the extra 'heic'").register_heif_opener()
+    content = encoded(COLOUR, "HEIF", quality=95)
+    np.testing.assert_allclose(*beside_the_original(write, "a.HEIC", content, "pixels"), atol=0.02)
+
+
+def test_a_transparent_palette_colour_lies_on_white(write):
+    drawing = Image.new("P", (32, 32), 0)
+    drawing.putpalette([0, 0, 0, 0, 0, 0])
+    ImageDraw.Draw(drawing).rectangle((0, 0, 15, 31), fill=1)
+    pixels = beside_the_original(write, "a.gif", encoded(drawing, "GIF", transparency=0, optimize=False), "pixels")[1]
+    assert pixels.reshape(32, 32)[0].tolist() == [0] * 16 + [1] * 16
+
+
+def test_folder_zip_and_loose_files_agree(write, tmp_path):
+    for name, content in image_files().items():
+        write(f"folder/{name}", content)
+    folder = mcda.load(tmp_path / "folder")
+    assert folder.X.shape == (24, 432)
+    assert folder.y.tolist() == ["cat"] * 8 + ["dog"] * 8 + ["owl"] * 8
+    clutter = {
+        "__MACOSX/set/cat/._1.png": "x",
+        "set/.DS_Store": "x",
+        "set/cat/Thumbs.db": "x",
+        "set/cat/": "",
+    }
+    others = [[tmp_path / "folder" / name for name in ("owl", "cat", "dog")]]
+    patterns = [
+        "set/{name}/{i}.png",
+        "set\\{name}\\{i}.PNG",
+        "../{name}/images/{i}.png",
+        "{name}_0{i}.png",
+        "all/{name}.{i}.png",
+        "{name} ({i}).png",
+    ]
+    others += [write(f"{i}.zip", zipped(image_files(pattern=pattern) | clutter)) for i, pattern in enumerate(patterns)]
+    for path in others:
+        data = mcda.load(path)
+        np.testing.assert_array_equal(data.X, folder.X)
+        assert data.y.tolist() == folder.y.tolist()
+        assert not noted(data, "Skipped")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("utf-8", "Möwe"), ("cp850", "Möwe"), ("cp1252", "Möwe"), ("cp866", "собака")]
+)
+def test_zip_names_without_the_utf8_flag(write, encoding, name):
+    raw = name.encode(encoding)
+    content = zipped(image_files(("Q" * len(raw), "cat"))).replace(b"Q" * len(raw) + b"/", raw + b"/")
+    assert set(mcda.load(write("t.zip", content)).classes) == {name, "cat"}
+
+
+def test_train_and_test_folders_become_the_split(write):
+    files = image_files(each=6, pattern="data/train/{name}/{i}.png") | {
+        f"data/Test/{name}/{i}.png": encoded(picture(900 + 10 * k + i))
+        for k, name in enumerate(["cat", "dog"])
+        for i in range(2)
+    }
+    path = write("t.zip", zipped(files))
+    data = mcda.load(path)
+    assert data.classes.tolist() == ["cat", "dog", "owl"]
+    assert data.held_out.tolist() == ["Test" in name for name in data.ids]
+    assert mcda.load(path, split_folders=False).held_out is None
+    assert mcda.load(write("u.zip", zipped(image_files(("train", "car"))))).classes.tolist() == [
+        "car",
+        "train",
+    ]
+
+
+def test_a_corrupt_image_is_skipped_and_listed(write):
+    files = image_files() | {
+        "cat/cut.jpg": encoded(COLOUR, "JPEG")[:900],
+        "dog/text.png": "hello",
+        "owl/none.png": "",
+    }
+    data = mcda.load(write("t.zip", zipped(files)))
+    assert len(data.X) == 24
+    assert noted(data, "Skipped 3", "cat/cut.jpg", "dog/text.png", "owl/none.png")
+    with pytest.raises(mcda.InputError, match=r"No image of .* can be read"):
+        mcda.load(write("one.png", "hello"))
+
+
+def test_duplicates_are_flagged_and_grouped(write):
+    files = image_files()
+    data = mcda.load(write("t.zip", zipped(files | {"cat/copy.png": files["cat/3.png"]})))
+    group = dict(zip(data.ids, data.groups, strict=True))
+    assert group["cat/copy.png"] == group["cat/3.png"]
+    assert len(set(data.groups)) == 24
+    assert noted(data, "duplicates", "cat/copy.png")
+
+
+@pytest.mark.parametrize("key", ["{}.png", "{}", "images\\{}.png"])
+def test_labels_from_a_table_of_file_names(write, key):
+    files = {f"images/p{i}.png": encoded(picture(i)) for i in range(12)}
+    rows = [f"{key.format(f'p{i}')},{'xy'[i % 2]},v{i // 3}" for i in range(12, 0, -1)]
+    data = mcda.load(
+        write("t.zip", zipped(files | {"labels.csv": "\n".join(["file,kind,video", *rows])})), group="video"
+    )
+    assert data.y.tolist() == ["", *"yxyxyxyxyxy"]
+    assert len(set(data.groups[3:6])) == 1
+    assert noted(data, "Not found in t.zip", "p12")
+
+
+def test_corrections_replace_the_guessed_class(write):
+    data = mcda.load(write("t.zip", zipped(image_files())), corrections={"cat/0.png": "dog", "cat/1.png": ""})
+    assert data.y[:3].tolist() == ["dog", "", "cat"]
+
+
+def test_images_of_one_class_get_the_remedy(write):
+    with pytest.raises(mcda.InputError, match="folder of its own"):
+        mcda.load(write("t.zip", zipped(image_files(["img"], pattern="{name}{i}.png"))))
