@@ -1,0 +1,6 @@
+"""Fitting with evidence: held-out rows, cross-validation and shuffled labels."""
+
+from mcda.evaluation.comparison import compare, ranking
+from mcda.evaluation.study import Picture, Study
+
+__all__ = ["Picture", "Study", "compare", "ranking"]

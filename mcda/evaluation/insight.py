@@ -1,0 +1,71 @@
+"""What lies behind a picture: the solvers' descents, the features that weigh most, and the mistakes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.evaluation.study import Picture, Study
+from mcda.methods.harmonic import MCDA, PROVEN
+from mcda.methods.starts import paper_start, uncollided
+from mcda.neighbours import nearest
+from mcda.objective import Objective
+from mcda.solvers import Result, descend
+
+SOLVERS = {"lbfgs": "L-BFGS", "gradient": "Algorithm 1"}
+_REASONS = {
+    "converged": "converged after {steps}: another would gain almost nothing",
+    "precision": "stopped after {steps}: no further step lowers the objective within rounding",
+    "max_iter": "was stopped at the limit of {steps}, still falling",
+}
+
+
+def race(study: Study, mcda: MCDA, max_iter: int = 300) -> dict[str, Result]:
+    """Both solvers from the paper's start, at the gamma of a fitted ``mcda`` (the paper's Figure 5)."""
+    scatter = study.training.scatter
+    objective = Objective.of(scatter)
+    start = uncollided(objective, paper_start(scatter, len(mcda.components_)), np.random.default_rng(0))
+    return {
+        name: descend(objective, start[None], mcda.gamma_, solver=solver, max_iter=max_iter, tol=mcda.tol)[0]
+        for solver, name in SOLVERS.items()
+    }
+
+
+def why_it_stopped(reason: str, n_iter: int) -> str:
+    return _REASONS[reason].format(steps=f"{n_iter} step{'s' * (n_iter != 1)}")
+
+
+def optimality(mcda: MCDA, *, brief: bool = False) -> str:
+    """What can be claimed of a fit, and no more."""
+    if mcda.optimality_gap_ < PROVEN:
+        return "proven optimal"
+    if brief and mcda.n_starts_ > 1:
+        return f"best of {mcda.n_starts_} starts"
+    return f"the best of {mcda.n_starts_} starts, not proven optimal" if mcda.n_starts_ > 1 else "not proven optimal"
+
+
+def same_mean_pairs(study: Study) -> list[tuple[str, str]]:
+    scatter = study.training.scatter
+    names = study.data.classes[scatter.present]
+    return [(names[i], names[j]) for i, j in Objective.of(scatter).coincident]
+
+
+def feature_weights(study: Study, picture: Picture) -> Array:
+    """(dims, p): how far one standard deviation of a feature moves a point, in those of the axis."""
+    spread = picture.coordinates[study.fitted].std(axis=0)
+    return picture.components * study.training.X.std(axis=0) / np.where(spread > 0, spread, 1)[:, None]
+
+
+@dataclass(frozen=True)
+class Mistake:
+    row: int
+    predicted: Array
+    neighbours: Array
+
+
+def mistakes(study: Study, picture: Picture) -> list[Mistake]:
+    """The held-out rows that 3-NN got wrong, each with the fitted rows that outvoted it."""
+    wrong = np.flatnonzero(picture.correct < 1)
+    rows, own = np.flatnonzero(study.held)[wrong], picture.coordinates[:, : picture.own_axes]
+    neighbours = np.flatnonzero(study.fitted)[nearest(own[study.fitted], own[rows])]
+    return [Mistake(int(r), p, n) for r, p, n in zip(rows, picture.predicted[wrong], neighbours, strict=True)]

@@ -1,0 +1,219 @@
+"""One dataset, one split, and a picture with its evidence for any method."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from mcda._text import listing
+from mcda._typing import Array
+from mcda.errors import InputError, NotApplicableError
+from mcda.evaluation.preparation import Preparation, scales_differ
+from mcda.io.dataset import Dataset
+from mcda.methods.registry import Fit, Method, method_named
+from mcda.neighbours import correctness, predict
+from mcda.splits import assign_folds
+from mcda.training import Training
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A method's projection of every row, and how far to believe it.
+
+    Attributes
+    ----------
+    coordinates : (n, dims) all rows, fitted or not.
+    components, mean : with ``coordinates == (prepared X - mean) @ components.T``.
+    own_axes : how many leading axes are the method's. The rest are principal axes, added only to be drawn.
+    predicted, correct : for the held-out rows, 3-NN's answer on the method's own axes, and its score.
+    class_means : (K, dims) of the fitted rows; NaN for a class that has none.
+    """
+
+    method: Method
+    fit: Fit
+    coordinates: Array
+    components: Array
+    mean: Array
+    own_axes: int
+    predicted: Array
+    correct: Array
+    class_means: Array
+
+    @property
+    def accuracy(self) -> float | None:
+        """On the held-out rows; None if there are none."""
+        return float(self.correct.mean()) if len(self.correct) else None
+
+    @cached_property
+    def distances(self) -> Array:
+        """Between the class means, (K, K), on the method's own axes."""
+        means = self.class_means[:, : self.own_axes]
+        return cdist(means, means)
+
+    @cached_property
+    def closest(self) -> tuple[int, int, float]:
+        """The two classes whose means lie closest, and their distance as a share of the largest."""
+        apart = np.where(np.tri(len(self.distances), dtype=bool), np.nan, self.distances)
+        first, second = np.unravel_index(np.nanargmin(apart), apart.shape)
+        return int(first), int(second), float(apart[first, second] / (np.nanmax(apart) or 1))
+
+
+class Study:
+    """A dataset split into fitted and held-out rows. Its pictures share one decomposition.
+
+    Parameters
+    ----------
+    data : Dataset
+    standardise : bool, default=None
+        None standardises a table whose columns differ widely in spread.
+    hold_out : bool or mask, default=True
+        True keeps out the data's own test rows, or else a stratified quarter.
+    classes : names, default=None
+        Fit on and show only these.
+    seed : int, default=0
+    """
+
+    def __init__(
+        self,
+        data: Dataset,
+        *,
+        standardise: bool | None = None,
+        hold_out: bool | Array = True,
+        classes: Collection[str] | None = None,
+        seed: int = 0,
+    ) -> None:
+        self.data, self.seed = data, seed
+        self.standardise = scales_differ(data) if standardise is None else standardise
+        self.notes: list[str] = []
+        self.classes = classes
+        self.labels, usable = _chosen(data, classes)
+        self.shown = usable | ~data.labelled
+        if isinstance(hold_out, np.ndarray):
+            self.held = hold_out & usable
+        else:
+            self.held = self._hold_out(usable) if hold_out else np.zeros_like(usable)
+        self.fitted = usable & ~self.held
+
+        self.preparation = Preparation.of(data.X[self.fitted], self.standardise)
+        self.X = self.preparation.apply(data.X)
+        groups = None if data.groups is None else data.groups[self.fitted]
+        self.training = Training(self.X[self.fitted], self.labels[self.fitted], data.classes, groups=groups)
+
+    @property
+    def noun(self) -> str:
+        return "row" if self.data.images is None else "image"
+
+    @cached_property
+    def chance(self) -> float:
+        """The held-out accuracy of always giving the commonest answer."""
+        truth = self.labels[self.held]
+        if truth.ndim == 2:
+            return float(np.maximum(truth.mean(axis=0), 1 - truth.mean(axis=0)).mean())
+        return float(np.bincount(truth).max() / len(truth))
+
+    def picture(
+        self, method: str, dims: int = 2, *, wide: bool = False, pad: bool = True, **parameters: Any
+    ) -> Picture:
+        """Fit ``method``, tuned on the fitted rows unless ``parameters`` are given.
+
+        Raises `NotApplicableError` if it has no axis at all here.
+        """
+        chosen = method_named(method)
+        fit = chosen.fit(self.training, dims, parameters or None, wide=wide, seed=self.seed)
+        components, mean = fit.estimator.components_, fit.estimator.mean_
+        own_axes = len(components)
+        if pad and own_axes < dims:
+            components = self._padded(components, dims)
+        coordinates = (self.X - mean) @ components.T
+        own = coordinates[:, :own_axes]
+        predicted = predict(own[self.fitted], self.training.labels, own[self.held])
+        correct = correctness(self.labels[self.held], predicted)
+        members = self.training.indicator
+        sizes = members.sum(axis=0)
+        means = members.T @ coordinates[self.fitted] / np.where(sizes > 0, sizes, np.nan)[:, None]
+        return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means)
+
+    def attempt(self, method: str, dims: int = 2, **options: Any) -> Picture | str:
+        """The picture, or the reason why there is none."""
+        try:
+            return self.picture(method, dims, **options)
+        except NotApplicableError as error:
+            return str(error)
+
+    def shuffled(self, seed: int) -> Study:
+        """The same rows and split with the labels dealt at random, on each side of the split apart."""
+        rng, source = np.random.default_rng(seed), np.arange(len(self.X))
+        for side in (self.fitted, self.held):
+            rows = np.flatnonzero(side)
+            groups = rows if self.data.groups is None else self.data.groups[rows]
+            source[rows] = rows[_permutation(self.labels[rows], groups, rng)]
+        data = replace(self.data, y=self.data.y[source])
+        return Study(data, standardise=self.standardise, hold_out=self.held, classes=self.classes, seed=self.seed)
+
+    def _hold_out(self, usable: Array) -> Array:
+        data, held = self.data, np.zeros_like(usable)
+        if data.held_out is not None and (data.held_out & usable).any():
+            held = data.held_out & usable
+            if data.groups is not None and (leaks := held & np.isin(data.groups, data.groups[usable & ~held])).any():
+                held &= ~leaks
+                self.notes.append(
+                    f"Fitted instead of tested, as copies or group mates of training {self.noun}s: "
+                    f"{listing(data.ids[leaks], 5)}."
+                )
+        else:
+            groups = None if data.groups is None else data.groups[usable]
+            folds = assign_folds(self.labels[usable], 4, self.seed, groups)
+            if (folds >= 0).any():
+                held[usable] = folds == folds[folds >= 0].min()
+        if held.sum() < 4 or (usable & ~held).sum() < 6:
+            what = f"{self.noun}s" if data.groups is None or usable.sum() < 16 else "groups in each class"
+            self.notes.append(f"There are too few {what} to hold some out, so all are fitted and no picture is tested.")
+            return np.zeros_like(usable)
+        return held
+
+    def _padded(self, components: Array, dims: int) -> Array:
+        """Add the leading principal axes among the directions at right angles to the method's."""
+        scatter = self.training.scatter
+        own = components @ scatter.basis.T
+        inside = np.linalg.qr(own.T)[0]
+        outside = np.eye(scatter.rank) - inside @ inside.T
+        count = min(dims, scatter.rank) - len(own)
+        extra = np.linalg.eigh(outside @ scatter.total @ outside)[1].T[::-1][:count]
+        if count and not np.isclose(np.linalg.norm(own[-1]), 1):
+            # The method has its own unit: give the new axes the spread that a class has on the method's.
+            spread = max(own[-1] ** 2 @ scatter.within, own[-1] @ scatter.total @ own[-1] / 25)
+            extra = extra * np.sqrt(spread / np.vecdot(extra @ scatter.total, extra))[:, None]
+        extra = scatter.signed(extra) @ scatter.basis
+        return np.vstack([components, extra, np.zeros((dims - len(own) - count, components.shape[1]))])
+
+
+def _chosen(data: Dataset, classes: Collection[str] | None) -> tuple[Array, Array]:
+    """The labels, and which rows have one of ``classes``."""
+    wanted = np.ones(len(data.classes), dtype=bool)
+    if classes is not None:
+        wanted = np.array([name in classes for name in data.classes], dtype=bool)
+    if wanted.sum() < 2:
+        raise InputError(f"At least two classes are needed. Choose from {listing(data.classes)}.", "classes")
+    if data.multilabel:
+        return data.codes * wanted, (data.codes * wanted).any(axis=1)
+    return data.codes, data.labelled & wanted[data.codes]
+
+
+def _permutation(labels: Array, groups: Array, rng: np.random.Generator) -> Array:
+    """Whose label each row gets. Groups that have one label swap labels whole; others shuffle within."""
+    _, first, group = np.unique(groups, return_index=True, return_inverse=True)
+    uniform = (labels == labels[first[group]]).reshape(len(labels), int(np.prod(labels.shape[1:]))).all(axis=1)
+    mixed = np.isin(group, group[~uniform])
+    source = np.arange(len(labels))
+    whole = np.unique(group[~mixed])
+    donor = first.copy()
+    donor[whole] = first[rng.permutation(whole)]
+    source[~mixed] = donor[group[~mixed]]
+    rows = np.flatnonzero(mixed)
+    source[rows[np.argsort(group[rows], kind="stable")]] = rows[np.lexsort((rng.random(len(rows)), group[rows]))]
+    return source

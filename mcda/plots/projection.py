@@ -1,0 +1,278 @@
+"""Pictures as scatter plots: filled markers were fitted, hollow ones were held out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mcda._typing import Array
+from mcda.evaluation.study import Picture, Study
+from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain
+
+MOST_POINTS = 20_000
+WEBGL_FROM = 1_500
+
+
+@dataclass(frozen=True)
+class Look:
+    """How to draw. ``highlight`` is the label to colour where rows have several; ``zoom`` scales the markers."""
+
+    means: bool = False
+    ellipses: bool = False
+    held_out: bool = True
+    highlight: int = 0
+    zoom: float = 1.0
+    webgl: bool = True
+
+
+def drawn_rows(study: Study) -> Array:
+    """The rows to draw: all that are shown, or a fixed random sample of `MOST_POINTS`."""
+    rows = np.flatnonzero(study.shown)
+    return rows if len(rows) <= MOST_POINTS else np.sort(np.random.default_rng(0).choice(rows, MOST_POINTS, False))
+
+
+def legend_entries(study: Study) -> list[tuple[str, str, str]]:
+    """Name, colour and symbol of each kind of point."""
+    present = np.unique(study.labels[study.fitted | study.held]) if study.labels.ndim == 1 else study.training.present
+    entries = [(str(study.data.classes[code]), *class_style(code)) for code in present]
+    return entries + ([] if study.data.labelled.all() else [("no label", GREY, "x")])
+
+
+def _series(study: Study, look: Look) -> Iterator[tuple[str, str, str, Array]]:
+    """Name, colour, symbol and rows of each set of points that looks alike."""
+    data, rows = study.data, drawn_rows(study)
+    labelled = rows[data.labelled[rows]]
+    if data.multilabel:
+        has = data.y[labelled, look.highlight] > 0
+        yield f"without {plain(data.classes[look.highlight])}", "#B4B9C2", "circle", labelled[~has]
+        yield plain(data.classes[look.highlight]), *class_style(look.highlight), labelled[has]
+    else:
+        styles = data.codes[labelled] % N_STYLES
+        for style in np.unique(styles):
+            name = plain(data.classes[style], 30) + (" and others" if style + N_STYLES < len(data.classes) else "")
+            yield name, *class_style(style), labelled[styles == style]
+    yield "no label", GREY, "x", rows[~data.labelled[rows]]
+
+
+def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
+    data, n_drawn = study.data, min(int(study.shown.sum()), MOST_POINTS)
+    size = look.zoom * float(np.interp(np.log10(n_drawn), [1.5, 2.5, 4.3], [9, 6, 3]))
+    kind = "scattergl" if look.webgl and n_drawn >= WEBGL_FROM else "scatter"
+    noun = "row " if data.images is None and data.ids[0].isdecimal() else ""
+    traces = []
+    for held in (False, True)[: 1 + look.held_out]:  # the evidence goes on top
+        for name, colour, symbol, rows in _series(study, look):
+            if not len(rows := rows[study.held[rows] == held]):
+                continue
+            marker: Spec = {"color": colour, "symbol": symbol, "size": size, "opacity": 0.7}
+            if held:
+                outline = {"width": max(1.0, size / 4.5), "color": colour}
+                marker |= {"symbol": f"{symbol}-open", "size": size * 1.25, "opacity": 1, "line": outline}
+            traces.append(
+                {
+                    "type": kind,
+                    "mode": "markers",
+                    "name": name,
+                    "legendgroup": name,
+                    "showlegend": not held,
+                    **dict(zip("xyz", coordinates[rows].T.astype(np.float32), strict=False)),
+                    "customdata": rows.tolist(),  # a selection's own indices count within a trace
+                    "text": [f"{noun}{plain(data.ids[r])}<br><b>{plain(data.label_text[r])}</b>" for r in rows],
+                    "hovertemplate": "%{text}" + " · held out" * held + "<extra></extra>",
+                    "marker": marker,
+                    "unselected": {"marker": {"opacity": 0.12}},
+                }
+            )
+    return traces
+
+
+def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
+    points, members = picture.coordinates[study.fitted, :2], study.training.indicator.tocsc()
+    circle = np.exp(np.linspace(0, 2j * np.pi, 49))
+    present = study.training.present
+    for code in present[:N_STYLES] if look.ellipses else ():
+        if len(inside := points[members.indices[members.indptr[code] : members.indptr[code + 1]]]) > 2:
+            values, vectors = np.linalg.eigh(np.cov(inside.T))
+            # 5.99 is the chi-squared quantile that holds 95% of a normal class.
+            x, y = (vectors * np.sqrt(5.99 * np.maximum(values, 0))) @ [circle.real, circle.imag]
+            centre, style = inside.mean(axis=0), {"color": class_style(code)[0], "width": 1.5}
+            outline = {"x": x + centre[0], "y": y + centre[1], "line": style, "hoverinfo": "skip"}
+            yield {"type": "scatter", "mode": "lines", "showlegend": False, **outline}
+    # Where a method puts each class on one point, that point would be lost among the hollow ones.
+    collapsed = not study.data.multilabel and np.allclose(
+        points, picture.class_means[study.training.labels, :2], rtol=0, atol=1e-3 * np.ptp(points)
+    )
+    if look.means or study.data.multilabel or collapsed:
+        colours, symbols = zip(*map(class_style, present), strict=True)
+        marker = {
+            "color": colours,
+            "symbol": symbols,
+            "size": 12 * look.zoom,
+            "line": {"color": "#1F2430", "width": 1.5},
+        }
+        yield {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "means",
+            "showlegend": False,
+            "x": picture.class_means[present, 0],
+            "y": picture.class_means[present, 1],
+            "text": [plain(name) for name in study.data.classes[present]],
+            "hovertemplate": "mean of <b>%{text}</b><extra></extra>",
+            "marker": marker,
+        }
+
+
+def bare_axes(picture: Picture | None = None, suffix: str = "") -> Spec:
+    """Equal scale both ways, and no ticks: each method has its own unit."""
+    bare = {"showticklabels": False, "showgrid": False, "zeroline": False, "ticks": ""}
+    y: Spec = bare | {"scaleanchor": f"x{suffix}"}
+    if picture and picture.own_axes == 1 < len(picture.components):
+        title = "principal axis (added)" if picture.components[1].any() else "no second direction"
+        y |= {"title": {"text": title, "font": {"size": 11}, "standoff": 2}, "automargin": True}
+    return {f"xaxis{suffix}": bare, f"yaxis{suffix}": y}
+
+
+def panel(study: Study, picture: Picture, look: Look, extra: Sequence[Spec] = (), **layout: Any) -> go.Figure:
+    """One picture without title or legend, which the page supplies."""
+    traces = [
+        *point_traces(study, picture.coordinates[:, :2], look),
+        *_overlays(study, picture, look),
+        *extra,
+    ]
+    tight = {"margin": {"l": 2, "r": 2, "t": 2, "b": 2}, "showlegend": False, "dragmode": "lasso"}
+    return figure(traces, **(bare_axes(picture) | tight | layout))
+
+
+def panel_3d(study: Study, picture: Picture, look: Look) -> go.Figure:
+    traces = point_traces(study, picture.coordinates[:, :3], look)
+    for trace in traces:
+        marker = trace["marker"]
+        shape = next((s for s in ("circle", "diamond") if marker["symbol"].startswith(s)), "square")
+        marker |= {
+            "symbol": shape + "-open" * marker["symbol"].endswith("-open"),
+            "size": marker["size"] * 0.6,
+        }
+        trace["type"] = "scatter3d"
+        del trace["unselected"]
+    scene: Spec = {"aspectmode": "data"}
+    for number, letter in enumerate("xyz", 1):
+        title = f"axis {number}" if number <= picture.own_axes else "principal axis (added)"
+        scene[f"{letter}axis"] = {"title": {"text": title}, "showticklabels": False, "showspikes": False}
+    return figure(traces, scene=scene, height=560, showlegend=False, margin={"l": 0, "r": 0, "t": 0, "b": 0})
+
+
+def known_points(points: Array, labels: Array, classes: Sequence[str]) -> go.Figure:
+    """A model's fitted points, faint, for `newcomers` to be placed among."""
+    step = -(-len(points) // MOST_POINTS)
+    points, labels = np.pad(points, ((0, 0), (0, 1)))[::step], labels[::step]
+    traces = []
+    for code in np.unique(labels)[:N_STYLES] if labels.ndim == 1 else [-1]:
+        colour, symbol = class_style(code) if code >= 0 else (GREY, "circle")
+        x, y = (points[labels % N_STYLES == code] if code >= 0 else points)[:, :2].T
+        traces.append(
+            {
+                "type": "scattergl" if len(points) >= WEBGL_FROM else "scatter",
+                "mode": "markers",
+                "name": plain(classes[code], 30) if code >= 0 else "fitted",
+                "x": x,
+                "y": y,
+                "hoverinfo": "name",
+                "marker": {"color": colour, "symbol": symbol, "size": 7, "opacity": 0.45},
+            }
+        )
+    return figure(traces, **bare_axes(), height=420, legend={"x": 1, "y": 1})
+
+
+def newcomers(ids: Array, coordinates: Array, predicted: Array, classes: Sequence[str]) -> Spec:
+    """New rows as stars, in the colour of the class that they were given."""
+    code = {name: i for i, name in enumerate(classes)}
+    colours = [class_style(code[name])[0] if name in code else GREY for name in predicted]
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": "new",
+        "x": coordinates[:, 0],
+        "y": coordinates[:, 1] if coordinates.shape[1] > 1 else np.zeros(len(ids)),
+        "text": [f"{plain(i)}<br>predicted: <b>{plain(p)}</b>" for i, p in zip(ids, predicted, strict=True)],
+        "hovertemplate": "%{text}<extra></extra>",
+        "marker": {
+            "symbol": "star",
+            "size": 15,
+            "color": colours,
+            "line": {"color": "#1F2430", "width": 1.5},
+        },
+    }
+
+
+def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = None) -> go.Figure:
+    """The pictures in one figure on white, with a legend and each one's evidence: for a file or a notebook."""
+    look = look or Look(webgl=False)
+    columns = min(len(pictures), 4)
+    rows = -(-len(pictures) // columns)
+    traces, layout, annotations = [], {}, []
+    for index, picture in enumerate(pictures):
+        suffix, (row, column) = str(index + 1) if index else "", divmod(index, columns)
+        flat = np.pad(picture.coordinates[:, :2], ((0, 0), (0, max(0, 2 - picture.coordinates.shape[1]))))
+        overlays = _overlays(study, picture, look) if picture.coordinates.shape[1] > 1 else ()
+        for trace in [*point_traces(study, flat, look), *overlays]:
+            first = trace["showlegend"] and not index
+            traces.append(trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}", "showlegend": first})
+        left, top = column / columns, 1 - row / rows
+        domains = [left + 0.06 / columns, left + 0.98 / columns], [top - 0.84 / rows, top - 0.08 / rows]
+        frame = {"showline": True, "mirror": True, "linecolor": FAINT}
+        for (key, spec), domain, anchor in zip(bare_axes(picture, suffix).items(), domains, "yx", strict=True):
+            layout[key] = spec | frame | {"domain": domain, "anchor": anchor + suffix}
+        place = {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "x": 0.5, "showarrow": False}
+        annotations += [
+            place | {"text": f"<b>{picture.method.name}</b>", "y": 1, "yanchor": "bottom", "font": {"size": 16}},
+            place | {"text": _evidence(study, picture), "y": -0.01, "yanchor": "top"},
+        ]
+    traces += _key(study)
+    return figure(
+        traces,
+        **layout,
+        annotations=annotations,
+        template={},
+        font={"family": "Helvetica, Arial, sans-serif", "size": 13, "color": "#1F2430"},
+        paper_bgcolor="white",
+        legend={"x": 1.005, "y": 0.92, "itemsizing": "constant"},
+        margin={"l": 10, "r": 10, "t": 10, "b": 10},
+        width=320 * columns + 150,
+        height=400 * rows,
+    )
+
+
+def _evidence(study: Study, picture: Picture) -> str:
+    first, second = (plain(study.data.classes[code], 18) for code in picture.closest[:2])
+    tested = (
+        "untested" if picture.accuracy is None else f"{picture.accuracy:.0%} right on {len(picture.correct):,} held out"
+    )
+    return f"{tested}<br>closest: {first} and {second}"
+
+
+def _key(study: Study) -> list[Spec]:
+    """Legend entries that no point trace provides."""
+    entries = [("held out", GREY, "circle-open")] if study.held.any() else []
+    if study.data.multilabel:
+        entries += [(f"mean of {plain(study.data.classes[c], 24)}", *class_style(c)) for c in study.training.present]
+    return [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [None],
+            "y": [None],
+            "marker": {"color": c, "symbol": s},
+        }
+        for name, c, s in entries
+    ]
+
+
+def standalone_html(chart: go.Figure) -> str:
+    """A page that works offline: Plotly's script is inside it."""
+    return chart.to_html(include_plotlyjs=True, config={"displaylogo": False})

@@ -1,0 +1,64 @@
+"""One look for every figure, readable on a light or a dark ground."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+from mcda._text import shorten
+
+Spec = dict[str, Any]
+# Six of Okabe and Ito's colours and a wine red stay distinct under the common kinds of colour blindness.
+# More colours would not, so the marker's shape changes after every seven classes.
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#A8336F", "#7C5CE6", "#94703A", "#8FB31D")
+_PER_SHAPE = 7
+SYMBOLS = ("circle", "diamond", "square", "triangle-up", "triangle-down", "star", "cross", "x")
+N_STYLES = _PER_SHAPE * len(SYMBOLS)
+BLUE, ORANGE, GREEN, PINK = COLOURS[:4]
+GREY, FAINT, CLEAR = "#8A919C", "rgba(138,145,156,0.25)", "rgba(0,0,0,0)"
+
+
+def class_style(code: int) -> tuple[str, str]:
+    """A class's colour and marker shape."""
+    code %= N_STYLES
+    return COLOURS[code % len(COLOURS)], SYMBOLS[code // _PER_SHAPE]
+
+
+def plain(text: object, most: int = 60) -> str:
+    """Users' text, made safe for Plotly, which would render its tags."""
+    return html.escape(shorten(text, most), quote=False)
+
+
+def figure(traces: list[Spec], frames: list[Spec] | None = None, **layout: Any) -> go.Figure:
+    base = {
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "margin": {"l": 10, "r": 10, "t": 34, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "hovermode": "closest",
+        "height": 320,
+    }
+    # Validating every property takes longer than fitting the methods; the tests validate instead.
+    return go.Figure({"data": traces, "layout": base | layout}, frames=frames, _validate=False)
+
+
+def axis(title: str, **options: Any) -> Spec:
+    return {
+        "title": {"text": title, "standoff": 12},
+        "automargin": True,
+        "zeroline": False,
+        "gridcolor": FAINT,
+        **options,
+    }
+
+
+def line(name: str, x: Any, y: Any, colour: str, *, dash: str = "solid", width: float = 2.5, **options: Any) -> Spec:
+    style = {"color": colour, "dash": dash, "width": width}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style, **options}
+
+
+def rule(x: float, label: str = "", colour: str = GREY) -> Spec:
+    """A vertical line, for a layout's ``shapes``."""
+    text = {"text": label, "textposition": "end", "textangle": 0, "yanchor": "top", "xanchor": "left"}
+    style = {"color": colour, "dash": "dot", "width": 2}
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": style, "label": text}

@@ -1,0 +1,170 @@
+"""The lessons' own figures."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from mcda._typing import Array
+from mcda.plots.projection import bare_axes
+from mcda.plots.style import BLUE, COLOURS, GREY, Spec, axis, class_style, figure, line, rule
+
+_ARITHMETIC, _HARMONIC = COLOURS[3], COLOURS[5]
+
+
+def _lettered(x: Array, y: Array, names: Sequence[str], size: int = 30) -> Spec:
+    colours = [class_style(code)[0] for code in range(len(names))]
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": x,
+        "y": y,
+        "text": list(names),
+        "textposition": [("top center", "bottom center")[code % 2] for code in range(len(names))],
+        "textfont": {"size": 22, "color": colours},
+        # Shrinking sizes keep one class visible on top of another.
+        "marker": {
+            "size": [size * (1, 0.6, 0.8, 0.7)[code] for code in range(len(names))],
+            "color": colours,
+            "opacity": 1,
+        },
+        "hoverinfo": "skip",
+        "showlegend": False,
+        "cliponaxis": False,
+    }
+
+
+def class_points(means: Array, names: Sequence[str], reach: float) -> go.Figure:
+    """Classes that each lie on one point, in one or two dimensions, on a scale of plus and minus ``reach``."""
+    means = means - (means.max(axis=0) + means.min(axis=0)) / 2
+    axes, flat = bare_axes(), means.shape[1] == 1
+    axes["xaxis"]["range"] = [-reach, reach]
+    if flat:
+        axes["yaxis"] |= {"zeroline": True, "zerolinecolor": GREY, "range": [-1, 1], "scaleanchor": False}
+    else:
+        axes["yaxis"]["range"] = [-reach, reach]
+    points = _lettered(means[:, 0], np.zeros(len(means)) if flat else means[:, 1], names)
+    return figure([points], **axes, height=100 if flat else 340, margin={"l": 4, "r": 4, "t": 4, "b": 4})
+
+
+def shadows(means: Array, degrees: float, names: Sequence[str]) -> go.Figure:
+    """Three class means in their plane, a line at ``degrees``, and where each falls on it."""
+    means = means - (means.max(axis=0) + means.min(axis=0)) / 2
+    direction = np.array([np.cos(np.deg2rad(degrees)), np.sin(np.deg2rad(degrees))])
+    feet, reach = np.outer(means @ direction, direction), 1.12 * np.linalg.norm(means, axis=1).max()
+    quiet = {"showlegend": False, "hoverinfo": "skip"}
+    traces = [line("", *np.outer(direction, [-3 * reach, 3 * reach]), GREY, width=4, **quiet)]
+    for code, ends in enumerate(np.stack([means, feet], axis=2)):
+        marker = {"size": [0, 17 - 3 * code], "symbol": "diamond", "opacity": 1}
+        traces.append(line("", *ends, class_style(code)[0], dash="dot", mode="lines+markers", marker=marker, **quiet))
+    axes = bare_axes()
+    axes["xaxis"]["range"], axes["yaxis"]["range"] = [-reach, reach], [-0.8 * reach, 0.8 * reach]
+    return figure([*traces, _lettered(*means.T, names, 26)], **axes, margin={"l": 4, "r": 4, "t": 4, "b": 4})
+
+
+def two_means(degrees: Array, arithmetic: Array, harmonic: Array, chosen: float) -> go.Figure:
+    """Both averages against the angle, each as a share of its own peak, with the peaks starred."""
+    traces = []
+    for name, values, colour in (
+        ("arithmetic (NLDA)", arithmetic, _ARITHMETIC),
+        ("harmonic (MCDA)", harmonic, _HARMONIC),
+    ):
+        traces.append(line(name, degrees, values / values.max(), colour, width=4, yhoverformat=".0%"))
+        peaks = degrees[np.isclose(values, values.max(), rtol=1e-9)]
+        star = {"symbol": "star", "size": 22, "color": colour}
+        traces.append(
+            line(
+                name,
+                peaks,
+                np.ones(len(peaks)),
+                colour,
+                mode="markers",
+                marker=star,
+                showlegend=False,
+                cliponaxis=False,
+            )
+        )
+    x = axis("angle of the line", dtick=45, ticksuffix="°", range=[-92, 92])
+    return figure(
+        traces,
+        xaxis=x,
+        yaxis=axis("share of its peak", tickformat=".0%", range=[0, 1.08]),
+        shapes=[rule(chosen)],
+    )
+
+
+def spectrum(eigenvalues: Array) -> go.Figure:
+    """The eigenvalues of Sw, falling, with those that are zero marked."""
+    places, zero = np.arange(len(eigenvalues)) + 1, eigenvalues == 0
+    traces = [
+        line("spread", places[~zero], eigenvalues[~zero], BLUE, fill="tozeroy"),
+        line(
+            "none: the null space",
+            places[zero],
+            eigenvalues[zero],
+            _HARMONIC,
+            mode="markers",
+            cliponaxis=False,
+        ),
+    ]
+    y = axis("eigenvalue of Sw", showticklabels=False, rangemode="tozero")
+    return figure(traces, xaxis=axis("direction"), yaxis=y, showlegend=True)
+
+
+def null_sizes(counts: Sequence[int], spread_rank: int, p: int, measured: int) -> go.Figure:
+    """The predicted size of the null space against p, and the measured one at this p."""
+    x = np.unique(np.clip([min(counts), spread_rank, max(counts)], min(counts), max(counts)))
+    traces = [
+        line("p − (n − K)", x, np.maximum(x - spread_rank, 0), GREY, width=3),
+        line("measured", [p], [measured], _HARMONIC, mode="markers", marker={"size": 18}, cliponaxis=False),
+    ]
+    return figure(traces, xaxis=axis("features, p"), yaxis=axis("dimensions"))
+
+
+def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Figure:
+    """The fitted points after each of ``steps``, beside the convergence curve, with a button to play them."""
+    colours = [class_style(code)[0] for code in codes]
+    # The picture grows as the solver works; each frame fills the panel so that its shape can be followed.
+    frames = frames / np.abs(frames).max(axis=(1, 2), keepdims=True)
+
+    def moving(index: int) -> list[Spec]:
+        x, y = frames[index].T
+        return [
+            {"type": "scatter", "x": x, "y": y},
+            {"type": "scatter", "x": [steps[index]], "y": [objective[steps[index]]]},
+        ]
+
+    right, (points, dot) = {"xaxis": "x2", "yaxis": "y2"}, moving(-1)
+    points |= {
+        "mode": "markers",
+        "marker": {"color": colours, "size": 11, "opacity": 0.8},
+        "hoverinfo": "skip",
+    }
+    dot |= {"mode": "markers", "marker": {"color": _HARMONIC, "size": 18}, "cliponaxis": False, **right}
+    axes = bare_axes()
+    axes["xaxis"] |= {"domain": [0, 0.45], "range": [-1.1, 1.1]}
+    axes["yaxis"] |= {"range": [-1.1, 1.1]}
+    timing = {
+        "frame": {"duration": 220, "redraw": False},
+        "transition": {"duration": 200, "easing": "linear"},
+    }
+    play = {"label": "▶ Play", "method": "animate", "args": [None, timing | {"mode": "immediate"}]}
+    button = {"type": "buttons", "buttons": [play], "x": 1, "y": 1, "showactive": False}
+    return figure(
+        [points, dot, line("objective", np.arange(len(objective)), objective, BLUE, width=4, **right)],
+        frames=[{"name": str(step), "data": moving(i), "traces": [0, 1]} for i, step in enumerate(steps)],
+        **axes,
+        xaxis2=axis("step", domain=[0.56, 1], anchor="y2"),
+        yaxis2=axis("objective", anchor="x2", type="log", exponentformat="power", dtick=1),
+        updatemenus=[button | {"bgcolor": "#E6F1F9", "bordercolor": BLUE, "font": {"color": BLUE}}],
+        showlegend=False,
+    )
+
+
+def for_a_room(chart: go.Figure, height: int | None = None) -> go.Figure:
+    """``chart`` with type that reads from the back row."""
+    large = {"font": {"size": 18}}
+    chart.update_layout(font_size=18, legend=large, height=height or chart.layout.height)
+    for update in (chart.update_xaxes, chart.update_yaxes):
+        update(tickfont_size=17, title_font_size=18)
+    return chart
