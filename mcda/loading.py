@@ -217,6 +217,7 @@ class Reader:
             name=self.files.name,
             label_names=list(labels.names),
             groups=groups,
+            label_columns=tuple(labels.columns),
             held_out=held_out,
             images=found.images,
             extractor=found.extractor.settings,
@@ -231,6 +232,8 @@ class Reader:
     def _image_labels(
         self, names: list[str], options: Options, corrections: Mapping[str, str], notes: list[str]
     ) -> tuple[Labels, Array | None, Array | None]:
+        if options.label is False:
+            return Labels(np.full(len(names), "", dtype=object)), None, None
         path_notes: list[str] = []
         classes, held_out = classes_and_split(names, options.classes_from, options.split_folders, path_notes)
         table = self.label_table

@@ -51,8 +51,8 @@ class Scatter:
         within = moments.within
         diagonal = np.einsum("ij,ij->j", within, within) if moments.factored else np.diag(within)
         spread = np.sqrt(diagonal + (between**2).sum(axis=0))
-        if not np.isfinite(spread).all():
-            raise NotApplicableError("The values are too large to square. Divide them by a constant.")
+        if not (spread.max() == 0 or 1e-60 < spread.max() < 1e60):  # the gradient takes fourth powers
+            raise NotApplicableError("The values are too large or too small to compute with. Rescale them.")
         varies = spread > 4 * _EPS * np.abs(mean) * np.sqrt(sizes.sum())
         if not varies.any():
             raise NotApplicableError("All rows are equal (or there is 1 sample): there is nothing to project.")

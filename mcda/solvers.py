@@ -48,7 +48,11 @@ def orthonormalise(axes: Array) -> Array:
 
 def _retract(axes: Array) -> Array:
     """``orthonormalise`` for a short step off the constraint, where a k x k problem is accurate enough."""
-    values, vectors = np.linalg.eigh(axes @ axes.mT)
+    gram, identity = axes @ axes.mT, np.eye(axes.shape[1])
+    excess = gram - identity
+    if np.vdot(excess, excess) < 1e-8:  # most steps: the series of the inverse square root is exact to rounding
+        return (identity - excess @ (identity / 2 - excess @ (3 / 8 * identity - 5 / 16 * excess))) @ axes
+    values, vectors = np.linalg.eigh(gram)
     return (vectors / np.sqrt(values)[:, None]) @ vectors.mT @ axes
 
 
@@ -60,13 +64,22 @@ def _tangent(axes: Array, vectors: Array) -> Array:
     return vectors - vectors @ axes.mT @ axes
 
 
-def _preconditioner(axes: Array, multipliers: Array, stiffness: Array) -> Callable[[Array], Array]:
-    """Divide by 2 gamma diag(Sw) + |eigenvalues of G'(2AG)|, the part of the Hessian that is diagonal."""
-    values, turn = np.linalg.eigh(multipliers)
-    values = np.abs(values)
-    values = np.maximum(values, 1e-6 * values.max(axis=1, keepdims=True))
-    curvature = stiffness + values[:, :, None]
-    return lambda vectors: _tangent(axes, turn @ (turn.mT @ vectors / curvature))
+class _Curvature:
+    """2 gamma diag(Sw) + |eigenvalues of G'(2AG)|: the part of the Hessian that is diagonal."""
+
+    def __init__(self, multipliers: Array, stiffness: Array) -> None:
+        values, self.turn = np.linalg.eigh(multipliers)
+        values = np.abs(values)
+        values = np.maximum(values, 1e-6 * values.max(axis=1, keepdims=True))
+        self.inverse = 1 / (stiffness + values[:, :, None])
+
+    def divide(self, vectors: Array) -> Array:
+        return self.turn @ (self.turn.mT @ vectors * self.inverse)
+
+    def weigh(self, vectors: Array) -> Array:
+        """vectors . divide(vectors), for half the work."""
+        turned = self.turn.mT @ vectors
+        return _dot(turned, turned * self.inverse)
 
 
 class _Memory:
@@ -95,13 +108,13 @@ class _Memory:
         self.inverse[:, :, slot] = -(self.inverse @ overlaps)[..., 0] * weight
         self.inverse[:, slot, slot] = weight[:, 0]
 
-    def direction(self, gradient: Array, precondition: Callable[[Array], Array]) -> Array:
+    def direction(self, gradient: Array, curvature: _Curvature) -> Array:
         shape, flat = gradient.shape, gradient.reshape(len(gradient), -1, 1)
         if self.slot >= 0:
             change, product = self.changes[:, self.slot].reshape(shape), self.products[:, self.slot, 0]
-            np.divide(product, _dot(change, precondition(change)), out=self.scale, where=product > 0)
+            np.divide(product, curvature.weigh(change), out=self.scale, where=product > 0)
         alpha = self.inverse @ (self.steps @ flat)
-        guess = precondition(gradient - (alpha.mT @ self.changes).reshape(shape)) * self.scale[:, None, None]
+        guess = curvature.divide(gradient - (alpha.mT @ self.changes).reshape(shape)) * self.scale[:, None, None]
         beta = self.inverse.mT @ (self.products * alpha - self.changes @ guess.reshape(flat.shape))
         return -guess - (beta.mT @ self.steps).reshape(shape)
 
@@ -154,10 +167,11 @@ def descend(
         if callback and members[0] == 0 and not stuck[0]:
             callback(axes[0], iteration)
         value = terms.sum(axis=1)
-        precondition = _preconditioner(axes, multipliers, 2 * gamma[:, None, None] * objective.within)
-        steepest = -precondition(gradient)
-        converged = -_dot(gradient, steepest) <= tol * value
-        direction = _tangent(axes, memory.direction(gradient, precondition)) if solver == "lbfgs" else -gradient
+        curvature = _Curvature(multipliers, 2 * gamma[:, None, None] * objective.within)
+        converged = curvature.weigh(gradient) <= tol * value
+        direction = _tangent(axes, memory.direction(gradient, curvature)) if solver == "lbfgs" else -gradient
+        if (uphill := _dot(gradient, direction) >= 0).any():
+            direction[uphill] = -_tangent(axes, curvature.divide(gradient))[uphill]
 
         done = converged | stuck | (iteration == max_iter)
         if done.any():
@@ -167,14 +181,11 @@ def descend(
             if done.all():
                 break
             memory.keep(~done)
-            members, axes, gamma, terms, value, gradient, direction, steepest, step = (
-                a[~done] for a in (members, axes, gamma, terms, value, gradient, direction, steepest, step)
+            members, axes, gamma, terms, value, gradient, direction, step = (
+                a[~done] for a in (members, axes, gamma, terms, value, gradient, direction, step)
             )
 
         slope = _dot(gradient, direction)
-        if (uphill := slope >= 0).any():
-            direction[uphill] = steepest[uphill]
-            slope = _dot(gradient, direction)
         longest = 1 / np.sqrt(_dot(direction, direction))  # turns an axis by 45 degrees at most
         step = np.minimum(1.0 if solver == "lbfgs" else 2 * step, longest)
         moved, new_terms, new_gradient, stuck = _line_search(objective, gamma, axes, value, direction, slope, step)

@@ -229,6 +229,18 @@ def ranking(outcomes: Iterable[Outcome], metric: str = "accuracy") -> list[Stand
     return ranked + [standing for standing in found if standing.reason]
 
 
+def by_dimension(outcomes: Iterable[Outcome]) -> dict[str, tuple[list[int], list[float]]]:
+    """Each method's dimensions and its accuracy at each."""
+    curves: dict[str, tuple[list[int], list[float]]] = {}
+    for standing in standings(outcomes):
+        # A method's curve ends where it runs out of axes.
+        if not standing.reason and all(outcome.axes == standing.trial.dims for outcome in standing.outcomes):
+            x, y = curves.setdefault(standing.trial.method, ([], []))
+            x.append(standing.trial.dims)
+            y.append(standing.mean())
+    return curves
+
+
 def confusion(standing: Standing, n_classes: int) -> Array:
     """(K, K) counts over all folds, true class by predicted. With several labels: rows with i that were given j."""
     counts = np.zeros((n_classes, n_classes), dtype=int)

@@ -45,7 +45,8 @@ def verdict(study: Study, pictures: Sequence[Picture]) -> str:
     if not beats_guessing(study, best, len(pictures)):
         return (
             f"No picture clearly beats guessing: the best is {scores([best])} on {rows}, and always giving the "
-            f"commonest answer scores {study.chance:.0%}."
+            f"commonest answer scores {study.chance:.0%}"
+            + ("; so few rows prove little, and Compare tests them all." if study.held.sum() < 30 else ".")
         )
     tied = [other for other in others if not differ(best, other)]
     losing = [p for p in others if p.method.key == "mcda" and p not in tied]

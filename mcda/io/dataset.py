@@ -132,6 +132,12 @@ def checked(data: Dataset, remedy: str) -> Dataset:
             "Choose features that vary, or check that this is the right file.",
             "columns",
         )
+    if (huge := np.fmax.reduce(np.abs(data.X)) > 1e50).any():
+        raise InputError(
+            f"{data.name} has values above 1e50 in {listing(np.array(data.feature_names)[huge])}, too large to "
+            "compute with. Divide them by a constant, or empty the cells if they stand for missing values.",
+            "columns",
+        )
     notes = list(data.notes)
     if not labelled.all():
         which = listing(data.ids[~labelled], 5)

@@ -22,16 +22,16 @@ _YES, _NO = {"1", "1.0", "true", "yes", "y", "x"}, {"0", "0.0", "-1", "false", "
 
 @dataclass(frozen=True)
 class Labels:
-    """``y`` as in `Dataset`, the names of its columns if it has any, and the columns that it was read from."""
+    """``y`` as in `Dataset`, the names of its columns if it has any, and the table's columns that it came from."""
 
     y: Array
     names: Sequence[str] = ()
-    columns: Sequence[int] = ()
+    columns: Sequence[str] = ()
 
     def at(self, rows: Array) -> "Labels":
         """The labels of these rows; -1 gets none."""
         nothing = np.full((1, *self.y.shape[1:]), 0 if self.y.ndim == 2 else "", dtype=self.y.dtype)
-        return replace(self, y=np.concatenate([self.y, nothing])[rows], columns=())
+        return replace(self, y=np.concatenate([self.y, nothing])[rows])
 
 
 def read_labels(table: Table, options: Options, notes: list[str], taken: Collection[int] = ()) -> Labels:
@@ -51,19 +51,19 @@ def read_labels(table: Table, options: Options, notes: list[str], taken: Collect
     how = " (a guess)" if options.label is None and not table.labels else ""
     notes.append(f"{'Label' if len(columns) == 1 else count(len(columns), 'label')}{how}: {listing(names)}.")
     if len(columns) > 1:
-        return replace(_from_marks(table, columns, notes), columns=columns)
+        return replace(_from_marks(table, columns, notes), columns=names)
 
     values = table.text(columns[0])
     column = table.cells[:, columns[0]]
     if mark := _tag_mark(values, options.tags):
         notes.append(f"Its values are lists of tags, with {quote(mark)} between them: a row can have several labels.")
-        return replace(_from_tags(table.name, values, mark, options.merge_case, notes), columns=columns)
+        return replace(_from_tags(table.name, values, mark, options.merge_case, notes), columns=names)
     if not is_mostly_text(column):  # 1 and 1.0 are one class
         values = [re.sub(r"^(-?\d+)[.,]0+$", r"\1", value) if "e" not in value else _whole(value) for value in values]
     if words := sorted(set(column[column.kinds == MISSING].text())):
         notes.append(f"{listing(words)} in the label counts as a class. Only an empty cell means no label.")
     _refuse_ids(table.name, names[0], values, measured=bool((column.numbers[column.kinds == NUMBER] % 1).any()))
-    return Labels(np.array(tidy(values, options.merge_case, notes), dtype=object), columns=columns)
+    return Labels(np.array(tidy(values, options.merge_case, notes), dtype=object), columns=names)
 
 
 def _whole(value: str) -> str:

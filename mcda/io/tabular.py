@@ -42,11 +42,12 @@ def table_dataset(table: Table, options: Options, label_table: Table | None = No
         groups = read_groups(table, options, np.arange(n), notes)
     else:
         groups = read_groups(label_table, options, rows, notes)
-    taken += labels.columns
+    label_columns = [] if label_table else [table.columns.index(name) for name in labels.columns]
+    taken += label_columns
     if excluded := [position(key, "exclude") for key in options.exclude]:
         notes.append(f"Left out of the features, as asked: {listing(table.columns[c] for c in excluded)}.")
 
-    id_columns = [column for column in id_columns if column not in labels.columns]
+    id_columns = [column for column in id_columns if column not in label_columns]
     if options.columns is None:
         features = _guess_features(table, labels, taken + excluded, id_columns[:1], counters, notes)
     else:
@@ -66,7 +67,7 @@ def table_dataset(table: Table, options: Options, label_table: Table | None = No
         name=table.name,
         label_names=list(labels.names),
         groups=groups,
-        label_columns=tuple((label_table or table).columns[column] for column in labels.columns),
+        label_columns=tuple(labels.columns),
     )
     data = _handle_missing(data, table, features, options.missing)
     if options.label is False:
@@ -125,7 +126,8 @@ def _guess_features(
             "columns",
         )
     if left_out:
-        notes.append(Alert(f"Left out of the features, {'; '.join(left_out)}."))
+        note = f"Left out of the features, {'; '.join(left_out)}."
+        notes.append(note if by_reason == {"an id": ids} else Alert(note))
     return features
 
 

@@ -39,15 +39,17 @@ def _end(result: Result) -> dict[str, Any]:
 def log_axis(title: str, values: Array) -> dict[str, Any]:
     """Powers of ten where the values span them, and a plain axis where they do not."""
     decades = np.log10(values.max() / values.min())
-    if decades < 1.5:
-        return axis(title, tickformat=".3~g", nticks=5)
+    if decades < 2:
+        return axis(title, tickformat="~s" if values.max() >= 1e4 else ".4~g", nticks=5)
     return axis(title, type="log", exponentformat="power", dtick=int(decades // 5 + 1))
 
 
 def terms(values: Array, x: Array | None = None, x_axis: dict[str, Any] | None = None, **layout: Any) -> go.Figure:
     """The objective's two terms, (n, 2), by step or against ``x``."""
     x = np.arange(len(values)) if x is None else x
-    values = np.maximum(values, 1e-4 * values.max())  # a term that vanishes would stretch the axis without end
+    values = np.maximum(
+        values, 1e-4 * values.max(axis=0) + 1e-12 * values.max()
+    )  # a term that vanishes would stretch the axis without end
     mode = "lines" if len(x) > 1 else "markers"
     traces = [
         line("spread within classes", x, values[:, 0], GREEN, mode=mode),
@@ -74,11 +76,11 @@ def permutation_histogram(shuffled: Sequence[float], real: float) -> go.Figure:
         "x": list(shuffled),
         "marker": {"color": GREY},
         "name": "shuffled labels",
-        "nbinsx": 15,
+        "nbinsx": 8,
     }
     tallest = max(np.histogram(shuffled, 8)[0].max(), 1)
     mark = line("real labels", [real, real], [0, tallest], COLOURS[5], width=4)
-    x = axis("held-out accuracy", tickformat=".0%", range=[0, 1.02])
+    x = axis("held-out accuracy", tickformat=".0%")
     return figure([bars, mark], xaxis=x, yaxis=axis("shuffles"), bargap=0.08, height=280)
 
 

@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from mcda._typing import Array
 from mcda.evaluation.study import Picture, Study
+from mcda.io.dataset import Dataset
 from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain
 
 MOST_POINTS = 20_000
@@ -33,6 +34,10 @@ def drawn_rows(study: Study) -> Array:
     """The rows to draw: all that are shown, or a fixed random sample of `MOST_POINTS`."""
     rows = np.flatnonzero(study.shown)
     return rows if len(rows) <= MOST_POINTS else np.sort(np.random.default_rng(0).choice(rows, MOST_POINTS, False))
+
+
+def row_name(data: Dataset, row: int) -> str:
+    return f"row {row + 1}" if data.ids[row] == str(row + 1) else str(data.ids[row])
 
 
 def legend_entries(study: Study) -> list[tuple[str, str, str]]:
@@ -62,7 +67,6 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
     data, n_drawn = study.data, min(int(study.shown.sum()), MOST_POINTS)
     size = look.zoom * float(np.interp(np.log10(n_drawn), [1.5, 2.5, 4.3], [9, 6, 3]))
     kind = "scattergl" if look.webgl and n_drawn >= WEBGL_FROM else "scatter"
-    noun = "row " if data.images is None and data.ids[0].isdecimal() else ""
     traces = []
     for held in (False, True)[: 1 + look.held_out]:  # the evidence goes on top
         for name, colour, symbol, rows in _series(study, look):
@@ -81,7 +85,7 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
                     "showlegend": not held,
                     **dict(zip("xyz", coordinates[rows].T.astype(np.float32), strict=False)),
                     "customdata": rows.tolist(),  # a selection's own indices count within a trace
-                    "text": [f"{noun}{plain(data.ids[r])}<br><b>{plain(data.label_text[r])}</b>" for r in rows],
+                    "text": [f"{plain(row_name(data, r))}<br><b>{plain(data.label_text[r])}</b>" for r in rows],
                     "hovertemplate": "%{text}" + " · held out" * held + "<extra></extra>",
                     "marker": marker,
                     "unselected": {"marker": {"opacity": 0.12}},
@@ -104,7 +108,7 @@ def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
             yield {"type": "scatter", "mode": "lines", "showlegend": False, **outline}
     # Where a method puts each class on one point, that point would be lost among the hollow ones.
     collapsed = not study.data.multilabel and np.allclose(
-        points, picture.class_means[study.training.labels, :2], rtol=0, atol=1e-3 * np.ptp(points)
+        points, picture.class_means[study.training.labels, :2], rtol=0, atol=1e-2 * np.ptp(points)
     )
     if look.means or study.data.multilabel or collapsed:
         colours, symbols = zip(*map(class_style, present), strict=True)
@@ -240,7 +244,7 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
         template={},
         font={"family": "Helvetica, Arial, sans-serif", "size": 13, "color": "#1F2430"},
         paper_bgcolor="white",
-        legend={"x": 1.005, "y": 0.92, "itemsizing": "constant"},
+        legend={"x": 1.005, "y": 0.92, "itemsizing": "constant", "tracegroupgap": 0},
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
         width=320 * columns + 150,
         height=400 * rows,

@@ -6,10 +6,19 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mcda._typing import Array
+from mcda.plots.charts import log_axis
 from mcda.plots.projection import bare_axes
 from mcda.plots.style import BLUE, COLOURS, GREY, Spec, axis, class_style, figure, line, rule
 
 _ARITHMETIC, _HARMONIC = COLOURS[3], COLOURS[5]
+
+
+def _window(x: float, y: float) -> Spec:
+    """Axes of equal scale that keep these half-widths, whatever the size of the chart."""
+    axes = bare_axes()
+    for name, reach in (("xaxis", x), ("yaxis", y)):
+        axes[name] |= {"range": [-reach, reach], "constrain": "domain"}
+    return axes
 
 
 def _lettered(x: Array, y: Array, names: Sequence[str], size: int = 30) -> Spec:
@@ -19,12 +28,12 @@ def _lettered(x: Array, y: Array, names: Sequence[str], size: int = 30) -> Spec:
         "mode": "markers+text",
         "x": x,
         "y": y,
-        "text": list(names),
+        "text": [f"<b>{name}</b>" for name in names],
         "textposition": [("top center", "bottom center")[code % 2] for code in range(len(names))],
         "textfont": {"size": 22, "color": colours},
         # Shrinking sizes keep one class visible on top of another.
         "marker": {
-            "size": [size * (1, 0.6, 0.8, 0.7)[code] for code in range(len(names))],
+            "size": [size * (1, 0.7, 0.85, 0.85)[code] for code in range(len(names))],
             "color": colours,
             "opacity": 1,
         },
@@ -37,12 +46,9 @@ def _lettered(x: Array, y: Array, names: Sequence[str], size: int = 30) -> Spec:
 def class_points(means: Array, names: Sequence[str], reach: float) -> go.Figure:
     """Classes that each lie on one point, in one or two dimensions, on a scale of plus and minus ``reach``."""
     means = means - (means.max(axis=0) + means.min(axis=0)) / 2
-    axes, flat = bare_axes(), means.shape[1] == 1
-    axes["xaxis"]["range"] = [-reach, reach]
+    axes, flat = _window(reach, 0.7 * reach), means.shape[1] == 1
     if flat:
-        axes["yaxis"] |= {"zeroline": True, "zerolinecolor": GREY, "range": [-1, 1], "scaleanchor": False}
-    else:
-        axes["yaxis"]["range"] = [-reach, reach]
+        axes["yaxis"] |= {"zeroline": True, "zerolinecolor": GREY, "scaleanchor": False}
     points = _lettered(means[:, 0], np.zeros(len(means)) if flat else means[:, 1], names)
     return figure([points], **axes, height=100 if flat else 340, margin={"l": 4, "r": 4, "t": 4, "b": 4})
 
@@ -57,8 +63,7 @@ def shadows(means: Array, degrees: float, names: Sequence[str]) -> go.Figure:
     for code, ends in enumerate(np.stack([means, feet], axis=2)):
         marker = {"size": [0, 17 - 3 * code], "symbol": "diamond", "opacity": 1}
         traces.append(line("", *ends, class_style(code)[0], dash="dot", mode="lines+markers", marker=marker, **quiet))
-    axes = bare_axes()
-    axes["xaxis"]["range"], axes["yaxis"]["range"] = [-reach, reach], [-0.8 * reach, 0.8 * reach]
+    axes = _window(1.1 * reach, 0.75 * reach)
     return figure([*traces, _lettered(*means.T, names, 26)], **axes, margin={"l": 4, "r": 4, "t": 4, "b": 4})
 
 
@@ -107,7 +112,7 @@ def spectrum(eigenvalues: Array) -> go.Figure:
             cliponaxis=False,
         ),
     ]
-    y = axis("eigenvalue of Sw", showticklabels=False, rangemode="tozero")
+    y = axis("eigenvalue", showticklabels=False, rangemode="tozero")
     return figure(traces, xaxis=axis("direction"), yaxis=y, showlegend=True)
 
 
@@ -141,9 +146,8 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         "hoverinfo": "skip",
     }
     dot |= {"mode": "markers", "marker": {"color": _HARMONIC, "size": 18}, "cliponaxis": False, **right}
-    axes = bare_axes()
-    axes["xaxis"] |= {"domain": [0, 0.45], "range": [-1.1, 1.1]}
-    axes["yaxis"] |= {"range": [-1.1, 1.1]}
+    axes = _window(1.1, 1.1)
+    axes["xaxis"]["domain"] = [0, 0.45]
     timing = {
         "frame": {"duration": 220, "redraw": False},
         "transition": {"duration": 200, "easing": "linear"},
@@ -155,7 +159,7 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         frames=[{"name": str(step), "data": moving(i), "traces": [0, 1]} for i, step in enumerate(steps)],
         **axes,
         xaxis2=axis("step", domain=[0.56, 1], anchor="y2"),
-        yaxis2=axis("objective", anchor="x2", type="log", exponentformat="power", dtick=1),
+        yaxis2=log_axis("objective", objective) | {"anchor": "x2"},
         updatemenus=[button | {"bgcolor": "#E6F1F9", "bordercolor": BLUE, "font": {"color": BLUE}}],
         showlegend=False,
     )

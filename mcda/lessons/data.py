@@ -1,0 +1,98 @@
+"""Data made to show one thing each. Where a set has test rows, ``held_out`` marks them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.io.dataset import Dataset
+from mcda.loading import load
+from mcda.samples import SAMPLES
+
+N_TEST = 150
+_NOISE_AXES = 4
+
+
+def _dataset(name: str, X: Array, codes: Array, n_fitted: int | None = None) -> Dataset:
+    return Dataset(
+        X=X,
+        y=np.array(list("ABCDEFGH"), dtype=object)[codes],
+        ids=np.array([str(row + 1) for row in range(len(X))], dtype=object),
+        feature_names=[f"x{column + 1}" for column in range(X.shape[1])],
+        notes=["Generated for a lesson."],
+        name=name,
+        held_out=None if n_fitted is None else np.arange(len(X)) >= n_fitted,
+    )
+
+
+def collision_means(n_classes: int, far: float) -> Array:
+    """A and B lie 1 apart; each further class lies ``far`` from their midpoint, along an axis of its own."""
+    if n_classes not in (3, 4):
+        raise ValueError(f"n_classes must be 3 or 4, not {n_classes}.")
+    means = np.zeros((n_classes, n_classes - 1))
+    means[:2, -1] = 0.5, -0.5
+    means[2:, :-1] = far * np.eye(n_classes - 2)
+    return means
+
+
+def colliding_classes(n_classes: int = 3, far: float = 3.0, seed: int = 0) -> Dataset:
+    """Ten points a class round `collision_means`, with noise only at right angles to the means.
+
+    The whole is turned at random, so that no single feature gives the classes away.
+    """
+    rng, means = np.random.default_rng(seed), collision_means(n_classes, far)
+    noise = rng.normal(scale=0.3, size=(n_classes, 10, _NOISE_AXES))
+    noise -= noise.mean(axis=1, keepdims=True)
+    codes = np.arange(n_classes).repeat(10)
+    X = np.hstack([means[codes], noise.reshape(len(codes), -1)])
+    return _dataset("Colliding classes", X @ np.linalg.qr(rng.normal(size=(X.shape[1],) * 2))[0], codes)
+
+
+def gaussian_classes(n: int = 60, p: int = 120, *, shuffled: bool = False, seed: int = 0) -> Dataset:
+    """Three round classes: ``n`` rows to fit and 150 to test. Two features differ by class; the rest are noise.
+
+    A larger ``n`` or ``p`` adds rows or columns and keeps those that were there. With ``shuffled``, the
+    labels say nothing about the rows.
+    """
+    if n < 3 or p < 2:
+        raise ValueError(f"Three classes need n of at least 3 and p of at least 2, not {n} and {p}.")
+    rows = np.r_[N_TEST : N_TEST + n, :N_TEST]
+    X = np.array([np.random.default_rng([seed, row]).normal(size=p) for row in rows])
+    codes = rows % 3
+    X[:, :2] += 3 * np.array([[1, 0], [-0.5, 0.866], [-0.5, -0.866]])[codes]
+    if shuffled:
+        rng = np.random.default_rng(seed)
+        codes = np.r_[rng.permutation(codes[:n]), rng.permutation(codes[n:])]
+    return _dataset("Shuffled labels" if shuffled else "Three round classes", X, codes, n)
+
+
+def correlated_classes(seed: int = 0) -> Dataset:
+    """Five classes in 100 features, with a few directions of loud noise: 100 rows to fit and 150 to test.
+
+    Ignoring the spread within classes lets the loud noise in; insisting on none fits the quiet noise.
+    """
+    rng, n, p = np.random.default_rng(seed), 100, 100
+    codes = np.arange(n + N_TEST) % 5
+    corners = np.exp(2j * np.pi * np.arange(5) / 5)
+    X = rng.normal(size=(len(codes), p))
+    X[:, :2] += 4.5 * np.c_[corners.real, corners.imag][codes]
+    loud = rng.normal(size=(6, p)) / np.sqrt(p)
+    loud[:, :2] += rng.normal(scale=0.4, size=(6, 2))
+    return _dataset("Loud and quiet noise", X + 5 * rng.normal(size=(len(codes), 6)) @ loud, codes, n)
+
+
+@cache
+def _digits() -> Dataset:
+    return load(SAMPLES["digits"].path)
+
+
+def digit_classes(digits: Sequence[str] = ("3", "5", "8", "9"), seed: int = 0) -> Dataset:
+    """HOG of the sample's handwriting: 30 images of each of ``digits`` to fit, and 10 to test."""
+    rng, data = np.random.default_rng(seed), _digits()
+    held_out = np.zeros(len(data.X), dtype=bool)
+    for digit in data.classes:
+        held_out[rng.permutation(np.flatnonzero(data.y == digit))[30:]] = True
+    chosen = np.flatnonzero(np.isin(data.y, [str(digit) for digit in digits]))
+    return replace(data, held_out=held_out, name="Chosen digits", notes=[SAMPLES["digits"].credit]).take(chosen)

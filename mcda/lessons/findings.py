@@ -1,0 +1,205 @@
+"""Each lesson's numbers, from the real solvers, and the conclusion that those numbers allow."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import orthogonal_procrustes
+
+from mcda._typing import Array
+from mcda.evaluation.evidence import beats_guessing, differ, verdict
+from mcda.evaluation.study import Picture, Study
+from mcda.io.dataset import Dataset
+from mcda.lessons import data as generate
+from mcda.neighbours import nearest
+
+FEATURE_COUNTS = tuple(range(10, 210, 10))
+GAMMA_POWERS = tuple(range(-3, 7))
+LARGE_GAMMA = 1e4
+
+
+def _study(data: Dataset) -> Study:
+    return Study(data, standardise=False, hold_out=data.held_out is not None)
+
+
+def closest_distance(picture: Picture) -> float:
+    return float(picture.distances[picture.closest[:2]])
+
+
+def between_trace(study: Study, picture: Picture) -> float:
+    """tr(G'SbG)."""
+    return float(study.training.scatter.sizes @ (picture.class_means**2).sum(axis=1))
+
+
+class Collision:
+    """Lesson 1: one dimension too few for all the classes, so something must be given up."""
+
+    def __init__(self, n_classes: int = 3, far: float = 3.0, seed: int = 0) -> None:
+        self.study = _study(generate.colliding_classes(n_classes, far, seed))
+        self.means = generate.collision_means(n_classes, far)
+        self.nlda = self.study.picture("nlda", n_classes - 2)
+        self.mcda = self.study.picture("mcda", n_classes - 2, gamma_scale=1.0)
+
+    def along(self, degrees: Array | float) -> Array:
+        """Where the three means fall on a line at each angle: (..., 3)."""
+        radians = np.deg2rad(degrees)
+        return np.stack([np.cos(radians), np.sin(radians)], axis=-1) @ self.means.T
+
+    def averages(self, degrees: Array) -> tuple[Array, Array]:
+        """The arithmetic and the harmonic mean of the squared distances between classes, at each angle."""
+        placed = self.along(degrees)
+        squares = (placed - np.roll(placed, 1, axis=-1)) ** 2
+        return squares.mean(axis=-1), 3 / (1 / np.maximum(squares, 1e-300)).sum(axis=-1)
+
+    @property
+    def conclusion(self) -> str:
+        near, ours = closest_distance(self.nlda), closest_distance(self.mcda)
+        total, our_total = (between_trace(self.study, picture) for picture in (self.nlda, self.mcda))
+        if near > 0.8 * ours:
+            return (
+                f"Here NLDA does well: its closest pair is {near:.2f} apart, against {ours:.2f} for MCDA. No class "
+                "lies far enough away to dominate the sum. Move the far class outwards and look again."
+            )
+        first, second = self.study.data.classes[list(self.nlda.closest[:2])]
+        return (
+            f"NLDA wins on total spread ({total:.1f} against {our_total:.1f}) and pays with {first} and {second}, "
+            f"which end up {near:.2f} apart. MCDA's harmonic mean is ruled by the smallest distance, so its "
+            f"closest pair stays {ours:.2f} apart."
+        )
+
+
+class NullSpace:
+    """Lesson 2: n rows of K classes spread in n - K directions; NLDA lives in what is left."""
+
+    def __init__(self, n: int = 60, p: int = 120, seed: int = 0) -> None:
+        self.n, self.p, self.study = n, p, _study(generate.gaussian_classes(n, p, seed=seed))
+        self.nlda, self.mcda = self.study.attempt("nlda"), self.study.picture("mcda", gamma_scale=1.0)
+        within = self.study.training.scatter.within
+        self.spectrum = np.pad(within[::-1], (0, p - len(within)))
+        self.null_size = int((self.spectrum == 0).sum())
+        self.predicted_size = max(0, p - (n - 3))
+
+    @property
+    def conclusion(self) -> str:
+        ours = f"{self.mcda.accuracy:.0%}"
+        if isinstance(self.nlda, str):
+            return (
+                f"The classes spread in all {self.p} directions, so there is no null space and NLDA does not exist. "
+                f"MCDA only asks for little spread, not none, and goes on: {ours} right on new points."
+            )
+        start = f"The null space has {self.null_size} of the {self.p} dimensions. "
+        theirs = f"{self.nlda.accuracy:.0%}"
+        if differ(self.nlda, self.mcda) and self.nlda.correct.mean() < self.mcda.correct.mean():
+            return start + (
+                f"Confined to it, NLDA gets {theirs} of new points right, and MCDA {ours}. The smaller the null "
+                "space, the less of the real difference between the classes lies in it."
+            )
+        return start + f"That is room enough, and NLDA does well: {theirs} right on new points, beside MCDA's {ours}."
+
+
+def fitted_accuracy(study: Study, picture: Picture) -> float:
+    """How often a fitted point's nearest other fitted point has its class: how clean the picture looks."""
+    points, labels = picture.coordinates[study.fitted], study.training.labels
+    neighbours = nearest(points, points)
+    other = np.where(neighbours[:, 0] == np.arange(len(points)), neighbours[:, 1], neighbours[:, 0])
+    return float((labels[other] == labels).mean())
+
+
+class Mirage:
+    """Lesson 3: with more features than rows, any labels can be separated."""
+
+    def __init__(self, shuffled: bool = True, seed: int = 0) -> None:
+        self.study = _study(generate.gaussian_classes(60, 200, shuffled=shuffled, seed=seed))
+        self.nlda, self.mcda = self.study.picture("nlda"), self.study.picture("mcda", gamma_scale=LARGE_GAMMA)
+        tuning = self.study.picture("mcda").fit.tuning_scores
+        self.cross_validated = max(tuning or [0.0])  # at the gamma that flatters MCDA most
+
+    def conclusion(self, revealed: bool) -> str:
+        looks = [fitted_accuracy(self.study, picture) for picture in (self.nlda, self.mcda)]
+        if not revealed:
+            return (
+                f"NLDA sorts {looks[0]:.0%} of the fitted points, and MCDA with a large gamma {looks[1]:.0%}. "
+                "Would you publish this picture? Decide, then reveal the held-out points."
+            )
+        scores = f"NLDA gets {self.nlda.accuracy:.0%} of new points right and MCDA {self.mcda.accuracy:.0%}"
+        check = f"from the fitted rows alone, it finds {self.cross_validated:.0%} at best"
+        if any(beats_guessing(self.study, picture, 2) for picture in (self.nlda, self.mcda)):
+            return (
+                f"This time the picture holds: {scores}, where guessing gets {self.study.chance:.0%}. "
+                f"Cross-validation tells the same way: {check}."
+            )
+        return (
+            f"It was a picture of nothing: {scores}, and guessing gets {self.study.chance:.0%}. Both were fooled "
+            f"alike. Cross-validation catches it: {check}."
+        )
+
+
+@dataclass(frozen=True)
+class Descent:
+    """MCDA at one gamma, with the axes after each step."""
+
+    picture: Picture
+    path: list[Array]
+
+
+class GammaSweep:
+    """Lesson 4: MCDA from the paper's start at each power of ten."""
+
+    def __init__(self, seed: int = 0) -> None:
+        self.study = _study(generate.correlated_classes(seed))
+        self.descents = {power: self._descend(10.0**power) for power in GAMMA_POWERS}
+
+    def _descend(self, scale: float) -> Descent:
+        path: list[Array] = []
+        picture = self.study.picture("mcda", gamma_scale=scale, n_init=1, callback=lambda axes, _: path.append(axes))
+        return Descent(picture, path)
+
+    @cached_property
+    def terms(self) -> Array:
+        """tr(G'SwG), without gamma, and the harmonic term, at each power."""
+        fits = [descent.picture.fit.estimator for descent in self.descents.values()]
+        return np.array([fit.term_history_[-1] / [fit.gamma_, 1] for fit in fits])
+
+    def frames(self, power: int, most: int = 30) -> tuple[Array, Array]:
+        """Steps, denser early on, and the fitted points after each, turned to match the frame that follows."""
+        descent = self.descents[power]
+        steps = np.unique(np.geomspace(1, len(descent.path), most).round().astype(int)) - 1
+        centred = self.study.training.X - descent.picture.mean
+        frames = [descent.picture.coordinates[self.study.fitted]]
+        for step in steps[::-1]:
+            points = centred @ descent.path[step].T
+            frames.append(points @ orthogonal_procrustes(points, frames[-1])[0])
+        return steps, np.array(frames[:0:-1])
+
+    def conclusion(self, power: int) -> str:
+        best_power = max(GAMMA_POWERS, key=lambda other: self.descents[other].picture.correct.mean())
+        here, best = self.descents[power].picture, self.descents[best_power].picture
+        if not differ(here, best):
+            return (
+                f"A good balance: classes are both tight and apart, and {here.accuracy:.0%} of new points land right. "
+                f"No gamma does clearly better (the best gets {best.accuracy:.0%})."
+            )
+        cause = (
+            "Too small: MCDA mostly pushes the means apart, and lets loud noise smear the classes"
+            if power < best_power
+            else "Too large: MCDA squeezes the fitted classes towards points, as NLDA does, by fitting their noise"
+        )
+        return f"{cause}. New points: {here.accuracy:.0%} right, against {best.accuracy:.0%} at × {10.0**best_power:g}."
+
+
+class RealImages:
+    """Lesson 5: the paper's Figure 2."""
+
+    def __init__(self, digits: tuple[str, ...] = ("3", "5", "8", "9"), seed: int = 0) -> None:
+        self.study = _study(generate.digit_classes(digits, seed))
+        self.pictures = [self.study.picture(method) for method in ("pca", "lda", "nlda", "mcda")]
+
+    @property
+    def conclusion(self) -> str:
+        nlda, mcda = (picture.closest for picture in self.pictures[2:])
+        first, second = self.study.data.classes[list(nlda[:2])]
+        if nlda[2] > 0.8 * mcda[2]:
+            spacing = f"NLDA spaces these classes well: its closest pair is at {nlda[2]:.0%} of its widest gap"
+        else:
+            spacing = f"NLDA crowds {first} and {second}: they are at {nlda[2]:.0%} of its widest gap"
+        return f"{spacing}, and MCDA's closest pair at {mcda[2]:.0%}. {verdict(self.study, self.pictures)}"
