@@ -1,0 +1,5 @@
+"""MCDA Explorer. Start it with ``mcda app`` or ``streamlit run app.py``."""
+
+from pages.parts.navigation import run
+
+run()

@@ -1,0 +1,102 @@
+"""Compare: the paper's protocol on the data chosen in the sidebar."""
+
+import streamlit as st
+
+from mcda.errors import InputError
+from mcda.evaluation import comparison
+from mcda.methods.registry import METHODS, made_for
+from pages.parts import compare_results, data_picker, text
+from pages.parts.compare_runs import Run
+from pages.parts.navigation import ensure_routed
+from pages.parts.session import Settings, remembered
+
+ensure_routed()
+picked, settings = data_picker.pick(), Settings.named("compare")
+data = data_picker.introduce(picked)
+try:
+    n_folds = len(remembered("folds", picked.key, lambda: comparison.outer_folds(data)))
+except InputError as error:
+    text.problem(error)
+    st.stop()
+
+st.markdown(
+    f"**Which method suits this data?** Each is fitted {n_folds} times, and scored by 3 nearest neighbours on the "
+    "part it did not see. Parameters are tuned inside each fit, by the same search for every method."
+    + (" The train and test folders are pooled here." if data.held_out is not None else "")
+)
+with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+    most = comparison.default_dims(data)
+    sizes = {"most": f"{most} (classes − 1)" if most == len(data.classes) - 1 else str(most)} | (
+        {} if most == 2 else {"two": "2"}
+    )
+    size = settings.control(
+        st.segmented_control, "dims", "Dimensions", list(sizes), default="most", format_func=sizes.get
+    )
+    ranges = {False: "Usual: 7 values", True: "The paper's: 21 values"}
+    hint = "The paper tries gamma itself from 1e-10 to 1e10. Every other method's parameter then gets that range too."
+    wide = settings.control(
+        st.segmented_control, "wide", "Tuning", list(ranges), default=False, format_func=ranges.get, help=hint
+    )
+    with st.popover("Methods"):
+        spell = {key: method.name for key, method in METHODS.items()}.get
+        usual, name = made_for(data.multilabel), f"methods-{data.multilabel}"
+        methods = settings.control(
+            st.multiselect,
+            name,
+            "Methods to compare",
+            list(METHODS),
+            default=usual,
+            format_func=spell,
+            width=420,
+        )
+    button_place = st.container(width="content")
+
+dims = 2 if size == "two" else most
+run = Run(data, (picked.key, picked.standardise, wide), picked.standardise, wide, n_folds)
+trials = comparison.method_trials(methods or usual, dims)
+run.offer(
+    "ranking",
+    trials,
+    "Run the comparison",
+    button_place,
+    lambda outcomes, key: compare_results.ranking(data, outcomes, n_folds, key),
+)
+
+outcomes = run.outcomes("ranking", trials)
+if not outcomes:
+    st.caption(f"{len(trials) - 1} methods are ready, and the unprojected features to hold them against.")
+    st.stop()
+compare_results.downloads(outcomes)
+
+tabs = st.tabs(
+    ["Confusion matrix", "Accuracy against dimension", "Accuracy against gamma"],
+    key="compare-tab",
+    on_change="rerun",
+)
+if tabs[0].open:
+    with tabs[0]:
+        compare_results.confusion(data, outcomes, settings)
+if tabs[1].open:
+    with tabs[1]:
+        figure_6 = ["mcda", "mlda", "mddm"] if data.multilabel else ["mcda", "lda", "traceratio"]
+        swept = settings.control(
+            st.multiselect,
+            f"swept-{data.multilabel}",
+            "Methods",
+            list(METHODS),
+            default=figure_6,
+            format_func=spell,
+            max_selections=7,
+        )
+        sweep = comparison.dimension_trials(data, swept or figure_6)
+        run.offer("dimensions", sweep, "Run the sweep", st.container(), compare_results.by_dimension)
+if tabs[2].open:
+    with tabs[2]:
+        st.caption("MCDA with gamma held fixed. This shows how much gamma matters; the ranking never chooses by it.")
+        run.offer(
+            "gammas",
+            comparison.gamma_trials(dims, wide),
+            "Run the sweep",
+            st.container(),
+            compare_results.by_gamma,
+        )

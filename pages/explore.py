@@ -1,0 +1,109 @@
+"""Explore: the methods side by side, each with its evidence."""
+
+import streamlit as st
+
+from mcda._text import listing, quote
+from mcda.evaluation.evidence import poor, verdict
+from mcda.evaluation.insight import optimality, same_mean_pairs
+from mcda.evaluation.study import Picture, Study
+from mcda.methods.harmonic import MCDA
+from mcda.methods.registry import METHODS
+from mcda.plots.projection import MOST_POINTS, panel
+from pages.parts import cards, data_picker, explore_controls, linking, text
+from pages.parts.navigation import ensure_routed
+from pages.parts.session import remembered
+from pages.parts.tabs import belief, closer_look, convergence, drivers, keep, new_data
+from pages.parts.tabs import data as data_tab
+from pages.parts.view import View
+
+TABS = {
+    "Convergence": convergence,
+    "Closer look": closer_look,
+    "Can I believe it?": belief,
+    "What drives it?": drivers,
+    "New data": new_data,
+    "Keep it": keep,
+    "Data": data_tab,
+}
+
+
+def remarks(view: View) -> list[str]:
+    study, found = view.study, list(view.study.notes)
+    if view.pictures and (pairs := remembered("same-mean", view.key, lambda: same_mean_pairs(study))):
+        named = listing((f"{quote(a)} with {quote(b)}" for a, b in pairs), quoted=False)
+        found.append(f"No projection can part classes that have the same mean: {named}. MCDA leaves such pairs out.")
+    if (n_shown := int(study.shown.sum())) > MOST_POINTS:
+        found.append(f"A random {MOST_POINTS:,} of the {n_shown:,} points are drawn. Fits and scores use them all.")
+    if view.picked.origin == "upload" and study.data.extractor == {"name": "hog"} and poor(view.pictures):
+        found.append("HOG tells these images apart poorly. For ordinary photos, choose DINOv2 under Image features.")
+    return found
+
+
+def footnote(picture: Picture) -> str:
+    estimator, parts = picture.fit.estimator, [cards.describe(picture.fit.parameters)]
+    if isinstance(estimator, MCDA):
+        parts.append("did not converge" if estimator.stop_reason_ == "max_iter" else optimality(estimator, brief=True))
+    if picture.own_axes == 1:
+        parts.append(f"{picture.method.name} has one axis here, left to right; only that is scored")
+    return " · ".join(filter(None, parts))
+
+
+def card(view: View, key: str) -> None:
+    method = METHODS[key]
+    cards.title(method.name, method.summary)
+    with st.spinner(f"Fitting {method.name}", show_time=True):
+        picture = view.picture(key)
+    if isinstance(picture, str):
+        cards.absent(method, picture)
+        return
+    figure = remembered("panels", (view.key_of(key), view.look), lambda: panel(view.study, picture, view.look), keep=10)
+    with st.container(key=f"linked-square-{key}"):
+        cards.chart(figure, f"panel-{key}", f"The data projected by {method.name}", tools=True, height="stretch")
+    evidence = cards.score(view.study, picture) + cards.closest(view.study, picture)
+    st.html(f'{evidence}<div class="quiet">{footnote(picture)}</div>')
+
+
+ensure_routed()
+explore_controls.read_link()
+picked, settings = data_picker.pick(), explore_controls.settings()
+with st.sidebar:
+    gamma_place = st.container(gap="xxsmall")
+    fit_all = explore_controls.fit_all()
+    methods, classes, look = explore_controls.panels(picked)
+explore_controls.write_link(picked)
+if picked.data is None:
+    with gamma_place:
+        explore_controls.gamma(None)
+data = data_picker.introduce(picked, ", flattened to two dimensions by each method")
+
+key = picked.key, picked.standardise, fit_all, tuple(classes or ())
+study = remembered(
+    "study", key, lambda: Study(data, standardise=picked.standardise, hold_out=not fit_all, classes=classes)
+)
+view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
+
+headline = st.container(gap="xsmall")
+cards.legend(study)
+for place, method in zip(cards.grid("panels", len(methods)), methods, strict=True):
+    with place:
+        card(view, method)
+with headline:
+    text.headline(verdict(study, view.pictures))
+    for remark in remarks(view):
+        st.caption(f":orange[:material/info:] {text.markdown(remark)}")
+with gamma_place:
+    explore_controls.gamma(view.picture("mcda") if "mcda" in methods else None)
+
+if view.pictures:
+    st.caption(
+        f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
+        + " A held-out point is right if its three nearest fitted points vote for its class; the tick marks guessing."
+        * bool(study.held.any())
+    )
+    with st.container():
+        linking.show_selection(view)
+    for tab, module in zip(st.tabs(list(TABS), key="tab", on_change="rerun"), TABS.values(), strict=True):
+        if tab.open:
+            with tab:
+                module.show(view)
+    linking.link(view)

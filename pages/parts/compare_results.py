@@ -1,0 +1,107 @@
+"""Compare's table and figures."""
+
+import numpy as np
+import streamlit as st
+
+from mcda import exports
+from mcda.evaluation import comparison
+from mcda.evaluation.comparison import Outcome, Standing
+from mcda.evaluation.evidence import ranking_verdict
+from mcda.io.dataset import Dataset
+from mcda.plots import charts
+from mcda.plots.style import axis
+from pages.parts import cards, text
+from pages.parts.session import Settings
+from pages.parts.tabs.keep import download
+
+
+def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> None:
+    # Only folds that every method has finished are compared, once there is one.
+    per_fold = np.bincount([outcome.fold for outcome in outcomes])
+    whole = [outcome for outcome in outcomes if per_fold[outcome.fold] == per_fold[0]]
+    standings, folds_done = comparison.ranking(whole), int((per_fold == per_fold[0]).sum())
+    text.headline(ranking_verdict(standings) if folds_done == n_folds else f"So far: {folds_done} of {n_folds} folds.")
+    table, plot = st.columns([3, 2], gap="medium")
+    with table, st.container(key=f"compare-table-{key}"):
+        st.html(_table(standings))
+        extra = (
+            " With several labels, accuracy is the share of all yes/no answers that are right."
+            if data.multilabel
+            else ""
+        )
+        st.caption(f"± is the spread over folds. Methods marked = differ by less than that: count them as tied.{extra}")
+    with plot:
+        cards.chart(charts.dot_plot(standings, "accuracy"), f"dots-{key}", "Each method's accuracy over the folds")
+
+
+def _table(standings: list[Standing]) -> str:
+    metrics = list(standings[0].outcomes[0].scores)
+    head = ["", "Method", *(metric[0].upper() + metric[1:] for metric in metrics), "Axes", "Fit", "Parameter"]
+    rows = ["".join(f"<th>{name}</th>" for name in head)]
+    for standing, record in zip(standings, exports.ranking_records(standings), strict=True):
+        if standing.reason:
+            reason = f'<td class="quiet" colspan="{len(head) - 3}">{text.escaped(standing.reason, 400)}</td>'
+            rows.append(f"<td>–</td><td>{record['method']}</td><td>–</td>{reason}")
+            continue
+        cells = [
+            f"{'=' * standing.tied}{standing.rank}",
+            record["method"],
+            *(f"{standing.mean(metric):.1%}&nbsp;±&nbsp;{100 * standing.spread(metric):.1f}" for metric in metrics),
+            f"{record['dims']:,}",
+            f"{1000 * record['fit_seconds']:,.0f}&nbsp;ms",
+            f'<span class="quiet">{standing.chosen.replace("gamma_scale =", "gamma ×")}</span>',
+        ]
+        rows.append("".join(f'<td class="{"first" * (standing.rank == 1)}">{cell}</td>' for cell in cells))
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+
+
+def downloads(outcomes: list[Outcome]) -> None:
+    with st.container(horizontal=True):
+        download(
+            "Ranking (CSV)",
+            lambda: exports.records_csv(exports.ranking_records(comparison.ranking(outcomes))),
+            "ranking.csv",
+        )
+        download("Every fold (CSV)", lambda: exports.outcomes_csv(outcomes), "folds.csv")
+
+
+def confusion(data: Dataset, outcomes: list[Outcome], settings: Settings) -> None:
+    by_name = {s.trial.method: s for s in comparison.ranking(outcomes) if not s.reason}
+    name = settings.control(st.selectbox, "confused", "Method", list(by_name), default=next(iter(by_name)), width=240)
+    counts = comparison.confusion(by_name[name], len(data.classes))
+    titles = (
+        {"y_title": "has the label", "x_title": "was given the label"}
+        if data.multilabel
+        else {"y_title": "is", "x_title": "taken for"}
+    )
+    figure = charts.heat_map(counts, data.classes, "%{z}", text="%{z}", height=460, **titles)
+    cards.chart(figure, "confusion", f"Confusion matrix of {name}", width=620)
+
+
+def by_dimension(outcomes: list[Outcome], key: str) -> None:
+    curves = comparison.by_dimension(outcomes)
+    _curves(
+        curves,
+        axis("dimensions", tickformat="d", tickvals=sorted({o.trial.dims for o in outcomes})),
+        outcomes,
+        key,
+    )
+
+
+def by_gamma(outcomes: list[Outcome], key: str) -> None:
+    found = [standing for standing in comparison.standings(outcomes) if not standing.reason]
+    values = [value for standing in found for value in standing.trial.parameters.values()]
+    title = "gamma" if "gamma" in outcomes[0].trial.parameters else "gamma, as a multiple of the paper's rule"
+    x_axis = axis(title, type="log", exponentformat="power", dtick=1)
+    _curves({"MCDA": (values, [standing.mean() for standing in found])}, x_axis, outcomes, key)
+
+
+def _curves(curves: dict, x_axis: dict, outcomes: list[Outcome], key: str) -> None:
+    cards.chart(
+        charts.accuracy_curves(curves, x_axis, "held-out accuracy", height=380),
+        f"curves-{key}",
+        "Accuracy curves",
+        width=820,
+    )
+    if "-" not in key:  # no button on the interim drawings
+        download("This sweep (CSV)", lambda: exports.outcomes_csv(outcomes), f"{key}.csv")

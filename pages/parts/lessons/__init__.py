@@ -1,0 +1,9 @@
+"""One module a lesson: TITLE, QUESTION, MATHEMATICS, LINK (its settings in the URL) and ``show``.
+
+``show(settings)`` draws the controls and pictures, and returns the data and the conclusion. Lessons hold no
+visitor's data, so their results are cached for all visitors.
+"""
+
+from pages.parts.lessons import collision, gamma, images, mirage, null_space
+
+LESSONS = dict(enumerate((collision, null_space, mirage, gamma, images), 1))

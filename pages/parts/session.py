@@ -1,0 +1,79 @@
+"""What a visitor's session holds: their settings and their results. Nothing here is shared between visitors."""
+
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from mcda._typing import Progress
+
+T = TypeVar("T")
+
+
+def remembered(slot: str, key: Hashable, compute: Callable[[], T], keep: int = 1) -> T:
+    """``compute()``, kept for the ``keep`` most recently used keys of this slot."""
+    kept = st.session_state.setdefault(f"kept-{slot}", {})
+    if key not in kept:
+        while len(kept) >= keep:  # first, so that the old and the new never take memory together
+            kept.pop(next(iter(kept)), None)
+    kept[key] = value = kept.pop(key) if key in kept else compute()
+    return value
+
+
+class Settings(dict[str, Any]):
+    """What the user has chosen. It outlives the widgets, which come and go with pages, tabs and errors."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @classmethod
+    def named(cls, name: str) -> "Settings":
+        return st.session_state.setdefault(f"settings-{name}", cls(name))
+
+    def control(
+        self,
+        widget: Callable[..., Any],
+        name: str,
+        label: str,
+        *args: Any,
+        default: Any = None,
+        **options: Any,
+    ) -> Any:
+        """Draw a widget for a setting. ``default``, which may be a fresh guess, shows until the user chooses."""
+        value = self.get(name, default)
+        if widget.__name__ == "multiselect":
+            allowed = set(args[0])
+            value = [item for item in value if item in allowed]
+        elif widget.__name__ in ("selectbox", "segmented_control", "select_slider") and value not in args[0]:
+            value = default if default in args[0] else None
+        key = f"{self.name}-{name}"
+        if key not in st.session_state or st.session_state[key] != value:
+            st.session_state[key] = value
+        if widget.__name__ == "segmented_control":
+            options["required"] = True
+        widget(label, *args, key=key, on_change=lambda: self.update({name: st.session_state[key]}), **options)
+        return value
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[Progress]:
+    """A bar with the time left, which appears only if the work proves slow."""
+    place, began = st.empty(), time.monotonic()
+    first: list[tuple[float, int]] = []
+    shown = began
+
+    def update(done: int, total: int) -> None:
+        nonlocal shown
+        now = time.monotonic()
+        first[:] = first or [(now, done)]  # timed from the first report, as loading may precede it
+        if now - shown > 0.3:
+            shown, (since, done_then) = now, first[0]
+            left = (
+                f", about {(now - since) / (done - done_then) * (total - done):.0f} s left" if done > done_then else ""
+            )
+            place.progress(done / total, f"{doing}: {done:,} of {total:,}{left}")
+
+    yield update
+    place.empty()

@@ -1,0 +1,51 @@
+"""Users' text on a page. It goes through one of these, or Streamlit would render it as Markdown or HTML."""
+
+import html
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+from mcda._text import shorten
+from mcda.plots.style import class_style
+
+_GLYPHS = {
+    "circle": "●",
+    "diamond": "◆",
+    "square": "■",
+    "triangle-up": "▲",
+    "triangle-down": "▼",
+    "star": "★",
+    "cross": "✚",
+    "x": "✖",
+}
+
+
+def markdown(text: object) -> str:
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+    # Links, emoji and arrows are found after unescaping, so an invisible joiner breaks them up.
+    return re.sub(r"(\\[:@](?=\S)|www(?=\\\.)|\\[-<>](?=\\[-=>]))", "\\1\u2060", escaped)
+
+
+def escaped(text: object, most: int = 60) -> str:
+    return html.escape(shorten(text, most))
+
+
+def mark(colour: str, symbol: str) -> str:
+    return f'<span class="mark" style="color:{colour}">{_GLYPHS[symbol]}</span>'
+
+
+def class_name(code: int, name: str, most: int = 30) -> str:
+    return mark(*class_style(code)) + escaped(name, most)
+
+
+def headline(sentence: str) -> None:
+    st.html(f'<div class="verdict" role="status">{html.escape(sentence)}</div>')
+
+
+def bullets(notes: Iterable[str]) -> str:
+    return "\n".join(f"- {markdown(note)}" for note in notes)
+
+
+def problem(error: Exception) -> None:
+    st.error(markdown(error), icon=":material/error:")
