@@ -10,7 +10,7 @@ from scipy import sparse
 
 from mcda._typing import Array
 
-_BLOCK_ROWS = 4096  # a block stays in the processor's cache between its passes
+_BLOCK_ROWS = 5000  # bounds the memory that centring takes
 
 
 @dataclass(frozen=True)
@@ -72,20 +72,17 @@ def _square(within: Array) -> Array:
 
 
 def _block(X: Array, origin: Array, indicator: sparse.csr_array, weights: Array | None) -> Moments:
-    rows = np.subtract(X, origin, order="C")
     weighted = indicator if weights is None else sparse.diags_array(weights) @ indicator
     sizes = weighted.sum(axis=0)
+    if len(X) > X.shape[1] and (np.diff(indicator.indptr) == 1).all() and (indicator.data == 1).all():
+        return _tall_block(X, origin, indicator.indices, weighted, sizes)
+    rows = np.subtract(X, origin, order="C")
     offsets = weighted.T @ rows / np.where(sizes > 0, sizes, 1)[:, None]
 
     memberships = indicator.sum(axis=1)
-    shares = indicator
-    if (memberships != 1).any():
-        shares = sparse.diags_array(1 / np.where(memberships > 0, memberships, 1)) @ indicator
+    shares = sparse.diags_array(1 / np.where(memberships > 0, memberships, 1)) @ indicator
     rows -= shares @ offsets
-    mass = memberships if weights is None else memberships * weights
-    if (mass != 1).any():
-        rows *= np.sqrt(mass)[:, None]
-
+    rows *= np.sqrt(weighted.sum(axis=1))[:, None]
     if np.diff(indicator.indptr).max() > 1:
         # A row with several labels was centred on the average of its classes' means. What that leaves out
         # depends on the means alone, so K extra rows stand in for one row per (sample, label) pair.
@@ -93,3 +90,25 @@ def _block(X: Array, origin: Array, indicator: sparse.csr_array, weights: Array 
         real = values > 1e-12 * sizes.max()
         rows = np.vstack([rows, (vectors[:, real] * np.sqrt(values[real])).T @ offsets])
     return Moments(origin, sizes, offsets, _compact(rows))
+
+
+def _tall_block(X: Array, origin: Array, codes: Array, weighted: sparse.csr_array, sizes: Array) -> Moments:
+    """One label a row, in two passes fewer: memory, not arithmetic, is what a stream of rows waits for.
+
+    Rows are centred on a member of their class instead of its mean. That is near enough for the correction
+    to cancel nothing.
+    """
+    weights, anchors = weighted.sum(axis=1), np.tile(origin, (len(sizes), 1))
+    heaviest_last = np.argsort(weights, kind="stable")
+    member = np.full(len(sizes), -1)
+    member[codes[heaviest_last]] = heaviest_last
+    anchors[member >= 0] = X[member[member >= 0]]
+    rows = np.empty(X.shape)
+    for start in range(0, len(X), 64):
+        some = slice(start, start + 64)
+        np.subtract(X[some], anchors[codes[some]], out=rows[some])
+    drift = weighted.T @ rows / np.where(sizes > 0, sizes, 1)[:, None]
+    if (weights != 1).any():
+        rows *= np.sqrt(weights)[:, None]
+    correction = np.sqrt(sizes)[:, None] * drift
+    return Moments(origin, sizes, anchors - origin + drift, rows.T @ rows - correction.T @ correction)

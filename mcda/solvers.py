@@ -12,7 +12,7 @@ from mcda._typing import Array
 from mcda.objective import Objective
 
 Reason = Literal["converged", "precision", "max_iter"]
-_MEMORY = 10
+_MEMORY = 8
 _ARMIJO = 1e-4
 _BACKTRACKS = 25
 
@@ -65,21 +65,31 @@ def _tangent(axes: Array, vectors: Array) -> Array:
 
 
 class _Curvature:
-    """2 gamma diag(Sw) + |eigenvalues of G'(2AG)|: the part of the Hessian that is diagonal."""
+    """The diagonal part of the Hessian: 2 gamma diag(Sw) less the eigenvalues of G'(2AG), kept positive.
 
-    def __init__(self, multipliers: Array, stiffness: Array) -> None:
+    Dividing by it and then projecting onto the tangent space would undo much of the division. So the axes
+    are taken out in the curvature's own metric, at a middling eigenvalue that serves for all of them.
+    """
+
+    def __init__(self, axes: Array, multipliers: Array, stiffness: Array) -> None:
         values, self.turn = np.linalg.eigh(multipliers)
-        values = np.abs(values)
-        values = np.maximum(values, 1e-6 * values.max(axis=1, keepdims=True))
-        self.inverse = 1 / (stiffness + values[:, :, None])
+        sizes = np.abs(values)
+        sizes = np.maximum(sizes, 1e-6 * sizes.max(axis=1, keepdims=True))[:, :, None]
+        self.root = 1 / np.sqrt(np.maximum(stiffness - values[:, :, None], (stiffness + sizes) / 2))
+        k = axes.shape[1]
+        normal = axes / np.sqrt(stiffness + np.sort(sizes, axis=1)[:, k // 2, None])
+        gram = normal @ normal.mT
+        gram += 1e-12 * gram.max(axis=(1, 2), keepdims=True) * np.eye(k)
+        self.normal = np.linalg.inv(np.linalg.cholesky(gram)) @ normal
 
     def divide(self, vectors: Array) -> Array:
-        return self.turn @ (self.turn.mT @ vectors * self.inverse)
+        return self.turn @ (_tangent(self.normal, self.turn.mT @ vectors * self.root) * self.root)
 
     def weigh(self, vectors: Array) -> Array:
         """vectors . divide(vectors), for half the work."""
-        turned = self.turn.mT @ vectors
-        return _dot(turned, turned * self.inverse)
+        scaled = self.turn.mT @ vectors * self.root
+        whole, along = _dot(scaled, scaled), scaled @ self.normal.mT
+        return np.maximum(whole - _dot(along, along), 1e-12 * whole)
 
 
 class _Memory:
@@ -96,6 +106,11 @@ class _Memory:
     def keep(self, members: Array) -> None:
         for name in ("steps", "changes", "products", "inverse", "scale"):
             setattr(self, name, getattr(self, name)[members])
+
+    def forget(self, members: Array) -> None:
+        if members.any():
+            self.inverse[members] = self.products[members] = 0
+            self.scale[members] = 1
 
     def add(self, step: Array, change: Array) -> None:
         self.slot = slot = (self.slot + 1) % _MEMORY
@@ -167,7 +182,7 @@ def descend(
         if callback and members[0] == 0 and not stuck[0]:
             callback(axes[0], iteration)
         value = terms.sum(axis=1)
-        curvature = _Curvature(multipliers, 2 * gamma[:, None, None] * objective.within)
+        curvature = _Curvature(axes, multipliers, 2 * gamma[:, None, None] * objective.within)
         converged = curvature.weigh(gradient) <= tol * value
         direction = _tangent(axes, memory.direction(gradient, curvature)) if solver == "lbfgs" else -gradient
         if (uphill := _dot(gradient, direction) >= 0).any():
@@ -186,7 +201,9 @@ def descend(
             )
 
         slope = _dot(gradient, direction)
-        longest = 1 / np.sqrt(_dot(direction, direction))  # turns an axis by 45 degrees at most
+        # Without a scale of its own, a plain gradient step starts at 45 degrees; L-BFGS may turn nearly 90.
+        reach = 10 * np.sqrt(axes.shape[1]) if solver == "lbfgs" else 1
+        longest = reach / np.sqrt(_dot(direction, direction))
         step = np.minimum(1.0 if solver == "lbfgs" else 2 * step, longest)
         moved, new_terms, new_gradient, stuck = _line_search(objective, gamma, axes, value, direction, slope, step)
         stuck |= new_terms.sum(axis=1) >= value
@@ -196,6 +213,8 @@ def descend(
         new_gradient -= multipliers @ moved
         if solver == "lbfgs":
             memory.add(moved - axes, new_gradient - gradient)
+            # While J still falls this fast its curvature changes by orders of magnitude, and old steps mislead.
+            memory.forget(new_terms.sum(axis=1) < 0.9 * value)
         axes, terms, gradient = moved, new_terms, new_gradient
         for member, row in zip(members[~stuck].tolist(), terms[~stuck], strict=True):
             history[member].append(row)
