@@ -12,6 +12,7 @@ from typing import Any
 from mcda import __version__, exports
 from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation import Study, compare, ranking
+from mcda.evaluation.comparison import Outcome
 from mcda.features import pretrained
 from mcda.features.cache import DiskCache
 from mcda.features.extractors import TITLES
@@ -94,7 +95,7 @@ def _apply(arguments: argparse.Namespace) -> None:
 def _compare(arguments: argparse.Namespace) -> None:
     methods = [method_named(name).key for names in arguments.methods or () for name in names.split(",")]
     options = {"standardise": arguments.standardise, "wide": arguments.wide, "n_jobs": arguments.jobs}
-    outcomes = []
+    outcomes: list[Outcome] = []
     for outcome in compare(_load(arguments), methods, arguments.dims, **options):
         if not outcomes or outcomes[-1].fold != outcome.fold:
             _say(f"fold {outcome.fold + 1}")

@@ -70,8 +70,7 @@ class Model:
 
     @classmethod
     def from_bytes(cls, name: str, content: bytes) -> Model:
-        header, arrays = model_file.unpack(name, content)
-        return cls(**header, **arrays)
+        return cls(**model_file.unpack(name, content))
 
     def to_bytes(self) -> bytes:
         arrays = {key: value for key, value in vars(self).items() if key not in _HEADER}

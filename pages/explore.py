@@ -10,6 +10,7 @@ from mcda.methods.harmonic import MCDA
 from mcda.methods.registry import METHODS
 from mcda.plots.projection import MOST_POINTS, panel
 from pages.parts import cards, data_picker, explore_controls, linking, text
+from pages.parts.drawing import chart
 from pages.parts.navigation import ensure_routed
 from pages.parts.session import remembered
 from pages.parts.tabs import belief, closer_look, convergence, drivers, keep, new_data
@@ -56,9 +57,10 @@ def card(view: View, key: str) -> None:
     if isinstance(picture, str):
         cards.absent(method, picture)
         return
-    figure = remembered("panels", (view.key_of(key), view.look), lambda: panel(view.study, picture, view.look), keep=10)
-    with st.container(key=f"linked-square-{key}"):
-        cards.chart(figure, f"panel-{key}", f"The data projected by {method.name}", tools=True, height="stretch")
+    figure = remembered(
+        "panels", (view.key_of(key), view.look), lambda: panel(view.study, picture, view.look).to_json(), keep=10
+    )
+    chart(figure, f"linked-square-{key}", f"The data projected by {method.name}", tools=True)
     evidence = cards.score(view.study, picture) + cards.closest(view.study, picture)
     st.html(f'{evidence}<div class="quiet">{footnote(picture)}</div>')
 

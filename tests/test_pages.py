@@ -1,9 +1,11 @@
 """The pages, run without a browser."""
 
 import html
+import json
 import re
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -45,7 +47,13 @@ def words(app):
 
 
 def panels(app):
-    return [chart for chart in app.get("plotly_chart") if "-panel-" in chart.proto.id]
+    return figures(app, "linked-square")
+
+
+def figures(app, key):
+    """The figures whose key holds ``key``, each checked to be valid Plotly."""
+    specs = [json.loads(chart.proto.json)["figure"] for chart in app.get("bidi_component") if key in chart.proto.id]
+    return [go.Figure(json.loads(spec)).to_json() for spec in specs]
 
 
 def visit_every_tab(app):
@@ -85,7 +93,7 @@ def test_gamma_recomputes_mcda_alone_and_lives_in_the_link():
     assert "untested" in words(app)
     link = {name: value[0] if isinstance(value, list) else value for name, value in app.query_params.items()}
     assert link == {"sample": "wine", "gamma": "3000", "fit_all": "1"}
-    assert [chart.proto.spec for chart in panels(start(**link))] == [chart.proto.spec for chart in panels(app)]
+    assert panels(start(**link)) == panels(app)
 
 
 def test_nonsense_in_a_link_falls_back_to_the_default():
@@ -239,6 +247,7 @@ def test_poor_hog_on_an_upload_suggests_dinov2():
 def test_a_lessons_link_sets_it_up_and_it_opens_in_explore(link, conclusion):
     app = start("lessons", **link)
     assert conclusion in words(app)
+    assert figures(app, "tall")
     sound(widget(app.button, "Open in Explore").click().run())
     assert widget(app.selectbox, "Showing").value == "lesson"
     assert len(panels(app)) >= 3
@@ -255,4 +264,4 @@ def test_compare_runs_on_the_data_chosen_on_explore(sample, expected):
         app.session_state["compare-tab"] = tab
         widget(app.run().button, "Run the sweep").click()
         app.session_state["compare-tab"] = tab
-        assert any("curves" in chart.proto.id for chart in sound(app.run()).get("plotly_chart"))
+        assert len(figures(sound(app.run()), "curves")) == 1

@@ -200,7 +200,7 @@ def _chosen(data: Dataset, classes: Collection[str] | None) -> tuple[Array, Arra
     if wanted.sum() < 2:
         raise InputError(f"At least two classes are needed. Choose from {listing(data.classes)}.", "classes")
     if data.multilabel:
-        return data.codes * wanted, (data.codes * wanted).any(axis=1)
+        return data.codes * wanted, data.codes[:, wanted].sum(axis=1) > 0
     return data.codes, data.labelled & wanted[data.codes]
 
 

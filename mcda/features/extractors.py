@@ -25,6 +25,7 @@ from mcda.io.images import UnreadableImageError, decode
 from mcda.io.sources import Source
 
 TITLES = {"hog": "HOG", "gist": "GIST", "pixels": "Pixels", "dinov2": "DINOv2"}
+_BATCH = 16
 _THREADS = min(4, os.cpu_count() or 1)
 
 
@@ -122,7 +123,7 @@ def extract(
                 store.put(key, X[row])
         return rows.stop
 
-    batches = [range(start, min(start + 16, len(images))) for start in range(0, len(images), 16)]
+    batches = [range(start, min(start + _BATCH, len(images))) for start in range(0, len(images), _BATCH)]
     pool = ThreadPoolExecutor(1 if extractor.slow else _THREADS)
     try:
         for done in pool.map(run, batches):

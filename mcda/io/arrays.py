@@ -120,7 +120,8 @@ def _with_labels(
 ) -> Table:
     n, p = X.shape
     names = _names(vectors, ("feature_names", "columns"), p) or numbered(p)
-    parts, labels, ids = [_cells(name, X)], [], None
+    parts, ids = [_cells(name, X)], None
+    labels: list[int] = []
     for key, matrix in marks.items():
         if n in matrix.shape and not labels:
             matrix = matrix if len(matrix) == n else matrix.T

@@ -57,7 +57,7 @@ class Dataset:
 
     @cached_property
     def labelled(self) -> Array:
-        return self.y.any(axis=1) if self.multilabel else self.y != ""
+        return self.y.sum(axis=1) > 0 if self.multilabel else self.y != ""
 
     @cached_property
     def classes(self) -> Array:

@@ -23,7 +23,8 @@ def pack(header: dict[str, Any], arrays: dict[str, Array]) -> bytes:
     return packed.getvalue()
 
 
-def unpack(name: str, content: bytes) -> tuple[dict[str, Any], dict[str, Array]]:
+def unpack(name: str, content: bytes) -> dict[str, Any]:
+    """The header's fields and the arrays, checked."""
     remedy = "Save the model again, with Explore or with mcda project --save-model."
     try:
         arrays = read_npz(name, content)
@@ -42,7 +43,8 @@ def unpack(name: str, content: bytes) -> tuple[dict[str, Any], dict[str, Array]]
         )
     if fault := _fault(header, arrays):
         raise InputError(f"{name} is damaged: its {fault} is missing or malformed. {remedy}")
-    return {key: header.get(key) for key in (*_FIELDS, "extractor")}, {k: arrays[k] for k in (*_SHAPES, "known_labels")}
+    contents = header | {key: arrays[key] for key in (*_SHAPES, "known_labels")}
+    return {key: contents.get(key) for key in (*_FIELDS, "extractor", *_SHAPES, "known_labels")}
 
 
 def _fault(header: dict[str, Any], arrays: dict[str, Array]) -> str | None:

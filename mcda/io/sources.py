@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from mcda._text import natural_key
 from mcda.errors import InputError, reading
@@ -37,7 +37,8 @@ class Source:
 
     @property
     def suffix(self) -> str:
-        return PurePosixPath(self.name).suffix.lower()
+        _, dot, ending = self.name.rpartition("/")[2].rpartition(".")
+        return dot and f".{ending.lower()}"
 
 
 def on_disk(path: str | os.PathLike[str]) -> list[Source]:
@@ -47,23 +48,27 @@ def on_disk(path: str | os.PathLike[str]) -> list[Source]:
         if not root.exists():
             raise InputError(f"{root} does not exist. Check the path.")
         if not root.is_dir():
-            return [Source(_clean(root.name), root.stat().st_size, partial(_read, root))]
+            size = root.stat().st_size
+            return [Source(_clean(root.name), size, partial(_read, root, size))]
         found, seen = [], set()
-        for folder, subfolders, names in os.walk(root, followlinks=True):
+        for folder, subfolders, _ in os.walk(root, followlinks=True):
             seen.add(Path(folder).resolve())
             subfolders[:] = [s for s in subfolders if s[0] != "." and Path(folder, s).resolve() not in seen]
-            for file in (Path(folder, name) for name in names):
-                size = file.stat().st_size if file.is_file() else 0
-                read = partial(_read, file) if size else bytes
-                found.append(Source(_clean(file.relative_to(root).as_posix()), size, read))
+            here = Path(folder)
+            prefix = here.relative_to(root).as_posix()
+            for entry in os.scandir(folder):
+                if not entry.is_dir():
+                    size = entry.stat().st_size if entry.is_file() else 0  # a broken link is an empty file
+                    read = partial(_read, here / entry.name, size) if size else bytes
+                    found.append(Source(_clean(f"{prefix}/{entry.name}"), size, read))
     if not found:
         raise InputError(f"The folder {root} is empty. Put a folder of images in it for each class.")
     return found
 
 
-def _read(path: Path) -> bytes:
+def _read(path: Path, size: int) -> bytes:
     with reading(path.name, "a file", "Check its permissions."):
-        limits.check("BYTES", path.stat().st_size, path.name)
+        limits.check("BYTES", size, path.name)
         return path.read_bytes()
 
 

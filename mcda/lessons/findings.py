@@ -38,7 +38,11 @@ class Collision:
         self.study = _study(generate.colliding_classes(n_classes, far, seed))
         self.means = generate.collision_means(n_classes, far)
         self.nlda = self.study.picture("nlda", n_classes - 2)
-        self.mcda = self.study.picture("mcda", n_classes - 2, gamma_scale=1.0)
+        # Swapping A and B gives an equally good optimum. Take the same one each time, or a slider would flip it.
+        for state in range(8):
+            self.mcda = self.study.picture("mcda", n_classes - 2, gamma_scale=1.0, random_state=state)
+            if self.mcda.distances[0, 2] >= self.mcda.distances[1, 2] - 1e-3:
+                break
 
     def along(self, degrees: Array | float) -> Array:
         """Where the three means fall on a line at each angle: (..., 3)."""

@@ -165,7 +165,7 @@ class MCDA(Projection):
 
     def _forget(self, *also: str) -> None:
         for name in (*_SOLUTION, *also):
-            vars(self).pop(name, None)
+            self.__dict__.pop(name, None)
 
     def _fit_stream(self, stream: Stream) -> Self:
         require_classes(int((stream.moments.sizes > 0).sum()))
@@ -345,7 +345,7 @@ class MCDACV(Projection):
         best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
         self.gamma_scale_ = grid[best]["gamma_scale"]
         mcda.set_params(**grid[best])._fit(training)
-        vars(self).update({name: getattr(mcda, name) for name in (*_SOLUTION, "classes_")})
+        self.__dict__.update({name: getattr(mcda, name) for name in (*_SOLUTION, "classes_")})
         return self
 
     def _check_parameters(self) -> None:

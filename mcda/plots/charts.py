@@ -84,7 +84,7 @@ def permutation_histogram(shuffled: Sequence[float], real: float) -> go.Figure:
     return figure([bars, mark], xaxis=x, yaxis=axis("shuffles"), bargap=0.08, height=280)
 
 
-def heat_map(values: Array, names: Sequence[str], hover: str, *, text: str = "", **layout: Any) -> go.Figure:
+def heat_map(values: Array, names: Array, hover: str, *, text: str = "", **layout: Any) -> go.Figure:
     """A square matrix over classes. ``hover`` and ``text`` are Plotly templates of the value ``z``."""
     labels, few = [plain(name, 16) for name in names], len(names) <= 40
     cells: dict[str, Any] = {
@@ -116,13 +116,15 @@ def heat_map(values: Array, names: Sequence[str], hover: str, *, text: str = "",
     )
 
 
-def distance_map(distances: Array, names: Sequence[str]) -> go.Figure:
-    """Distances between class means as shares of the widest. The closest pairs are the darkest."""
+def distance_map(distances: Array, names: Array) -> go.Figure:
+    """Distances between class means as shares of the widest. The closest pairs are the reddest."""
     shares = distances / (distances.max() or 1)
     np.fill_diagonal(shares, np.nan)
     scale = [[0, "#7A1F00"], [0.15, COLOURS[5]], [0.45, "#FBD9B0"], [1, "#FFFBF5"]]
     cells = {"colorscale": scale, "zmax": 1, "hoverongaps": False}
-    return heat_map(shares, names, "%{z:.0%} of the widest gap", cells=cells, height=260)
+    return heat_map(
+        shares, names, "%{z:.0%} of the widest gap", text="%{z:.0%}" * (len(names) < 6), cells=cells, height=260
+    )
 
 
 def top_features(weights: Array, names: Sequence[str], reach: float, most: int = 10) -> go.Figure:

@@ -122,6 +122,7 @@ def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
             "type": "scatter",
             "mode": "markers",
             "name": "means",
+            "meta": "outlined",  # a page gives the outline the theme's colour
             "showlegend": False,
             "x": picture.class_means[present, 0],
             "y": picture.class_means[present, 1],
@@ -148,7 +149,7 @@ def panel(study: Study, picture: Picture, look: Look, extra: Sequence[Spec] = ()
         *_overlays(study, picture, look),
         *extra,
     ]
-    tight = {"margin": {"l": 2, "r": 2, "t": 2, "b": 2}, "showlegend": False, "dragmode": "lasso"}
+    tight: Spec = {"margin": {"l": 2, "r": 2, "t": 2, "b": 2}, "showlegend": False, "dragmode": "lasso"}
     return figure(traces, **(bare_axes(picture) | tight | layout))
 
 
@@ -166,7 +167,12 @@ def panel_3d(study: Study, picture: Picture, look: Look) -> go.Figure:
     scene: Spec = {"aspectmode": "data"}
     for number, letter in enumerate("xyz", 1):
         title = f"axis {number}" if number <= picture.own_axes else "principal axis (added)"
-        scene[f"{letter}axis"] = {"title": {"text": title}, "showticklabels": False, "showspikes": False}
+        scene[f"{letter}axis"] = {
+            "title": {"text": title},
+            "showticklabels": False,
+            "showspikes": False,
+            "gridcolor": GREY,
+        }
     return figure(traces, scene=scene, height=560, showlegend=False, margin={"l": 0, "r": 0, "t": 0, "b": 0})
 
 
@@ -200,6 +206,7 @@ def newcomers(ids: Array, coordinates: Array, predicted: Array, classes: Sequenc
         "type": "scatter",
         "mode": "markers",
         "name": "new",
+        "meta": "outlined",
         "x": coordinates[:, 0],
         "y": coordinates[:, 1] if coordinates.shape[1] > 1 else np.zeros(len(ids)),
         "text": [f"{plain(i)}<br>predicted: <b>{plain(p)}</b>" for i, p in zip(ids, predicted, strict=True)],
@@ -241,7 +248,6 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
         traces,
         **layout,
         annotations=annotations,
-        template={},
         font={"family": "Helvetica, Arial, sans-serif", "size": 13, "color": "#1F2430"},
         paper_bgcolor="white",
         legend={"x": 1.005, "y": 0.92, "itemsizing": "constant", "tracegroupgap": 0},

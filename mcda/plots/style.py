@@ -35,16 +35,18 @@ def figure(traces: list[Spec], frames: list[Spec] | None = None, **layout: Any) 
         "plot_bgcolor": CLEAR,
         "margin": {"l": 10, "r": 10, "t": 34, "b": 10},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "template": {},
+        "modebar": {"bgcolor": CLEAR, "color": GREY, "activecolor": BLUE},
         "hovermode": "closest",
         "height": 320,
     }
     # Validating every property takes longer than fitting the methods; the tests validate instead.
-    return go.Figure({"data": traces, "layout": base | layout}, frames=frames, _validate=False)
+    return go.Figure({"data": traces, "layout": base | layout, "frames": frames}, _validate=False)
 
 
 def axis(title: str, **options: Any) -> Spec:
     return {
-        "title": {"text": title, "standoff": 12},
+        "title": {"text": title, "standoff": 8},
         "automargin": True,
         "zeroline": False,
         "gridcolor": FAINT,

@@ -58,13 +58,16 @@ def shadows(means: Array, degrees: float, names: Sequence[str]) -> go.Figure:
     means = means - (means.max(axis=0) + means.min(axis=0)) / 2
     direction = np.array([np.cos(np.deg2rad(degrees)), np.sin(np.deg2rad(degrees))])
     feet, reach = np.outer(means @ direction, direction), 1.12 * np.linalg.norm(means, axis=1).max()
-    quiet = {"showlegend": False, "hoverinfo": "skip"}
-    traces = [line("", *np.outer(direction, [-3 * reach, 3 * reach]), GREY, width=4, **quiet)]
-    for code, ends in enumerate(np.stack([means, feet], axis=2)):
+    far = np.array([-3, 3]) * reach
+    quiet: Spec = {"showlegend": False, "hoverinfo": "skip"}
+    traces = [line("", direction[0] * far, direction[1] * far, GREY, width=4, **quiet)]
+    for code, (x, y) in enumerate(np.stack([means, feet], axis=2)):
         marker = {"size": [0, 17 - 3 * code], "symbol": "diamond", "opacity": 1}
-        traces.append(line("", *ends, class_style(code)[0], dash="dot", mode="lines+markers", marker=marker, **quiet))
+        traces.append(line("", x, y, class_style(code)[0], dash="dot", mode="lines+markers", marker=marker, **quiet))
     axes = _window(1.1 * reach, 0.75 * reach)
-    return figure([*traces, _lettered(*means.T, names, 26)], **axes, margin={"l": 4, "r": 4, "t": 4, "b": 4})
+    return figure(
+        [*traces, _lettered(means[:, 0], means[:, 1], names, 26)], **axes, margin={"l": 4, "r": 4, "t": 4, "b": 4}
+    )
 
 
 def two_means(degrees: Array, arithmetic: Array, harmonic: Array, chosen: float) -> go.Figure:
@@ -163,12 +166,3 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         updatemenus=[button | {"bgcolor": "#E6F1F9", "bordercolor": BLUE, "font": {"color": BLUE}}],
         showlegend=False,
     )
-
-
-def for_a_room(chart: go.Figure, height: int | None = None) -> go.Figure:
-    """``chart`` with type that reads from the back row."""
-    large = {"font": {"size": 18}}
-    chart.update_layout(font_size=18, legend=large, height=height or chart.layout.height)
-    for update in (chart.update_xaxes, chart.update_yaxes):
-        update(tickfont_size=17, title_font_size=18)
-    return chart

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -12,15 +11,6 @@ from mcda.methods.registry import Method
 from mcda.plots.projection import legend_entries
 from mcda.plots.style import N_STYLES
 from pages.parts.text import class_name, escaped, mark
-
-_TOOLS = [["lasso2d", "zoom2d", "pan2d", "resetScale2d"]]
-
-
-def chart(figure: go.Figure, key: str, alt: str, *, tools: bool = False, **options: Any) -> None:
-    config: dict[str, Any] = {"displaylogo": False, "modeBarButtons": _TOOLS} if tools else {"displayModeBar": False}
-    if not tools or "Mobi" in st.context.headers.get("User-Agent", ""):
-        figure.layout.dragmode = False  # or a finger on a chart could not scroll the page
-    st.plotly_chart(figure, key=key, config=config, alt=alt, **options)
 
 
 def grid(name: str, n_cards: int) -> list[DeltaGenerator]:

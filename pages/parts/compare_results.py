@@ -10,7 +10,8 @@ from mcda.evaluation.evidence import ranking_verdict
 from mcda.io.dataset import Dataset
 from mcda.plots import charts
 from mcda.plots.style import axis
-from pages.parts import cards, text
+from pages.parts import text
+from pages.parts.drawing import chart
 from pages.parts.session import Settings
 from pages.parts.tabs.keep import download
 
@@ -31,7 +32,7 @@ def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> N
         )
         st.caption(f"± is the spread over folds. Methods marked = differ by less than that: count them as tied.{extra}")
     with plot:
-        cards.chart(charts.dot_plot(standings, "accuracy"), f"dots-{key}", "Each method's accuracy over the folds")
+        chart(charts.dot_plot(standings, "accuracy"), f"dots-{key}", "Each method's accuracy over the folds")
 
 
 def _table(standings: list[Standing]) -> str:
@@ -75,7 +76,7 @@ def confusion(data: Dataset, outcomes: list[Outcome], settings: Settings) -> Non
         else {"y_title": "is", "x_title": "taken for"}
     )
     figure = charts.heat_map(counts, data.classes, "%{z}", text="%{z}", height=460, **titles)
-    cards.chart(figure, "confusion", f"Confusion matrix of {name}", width=620)
+    chart(figure, "confusion", f"Confusion matrix of {name}", width=620)
 
 
 def by_dimension(outcomes: list[Outcome], key: str) -> None:
@@ -97,7 +98,7 @@ def by_gamma(outcomes: list[Outcome], key: str) -> None:
 
 
 def _curves(curves: dict, x_axis: dict, outcomes: list[Outcome], key: str) -> None:
-    cards.chart(
+    chart(
         charts.accuracy_curves(curves, x_axis, "held-out accuracy", height=380),
         f"curves-{key}",
         "Accuracy curves",

@@ -87,10 +87,11 @@ export default function ({ data, setStateValue }) {
     plots().forEach(paint);
   }
 
-  // Streamlit replaces a chart whenever its figure changes, and says nothing: so look now and then.
+  // Runs now, and again whenever chart.js has drawn something.
   function bind() {
     for (const plot of bound.keys()) if (!plot.isConnected) bound.delete(plot);
     for (const plot of plots()) {
+      paint(plot);
       if (bound.get(plot)?.emitter === plot._ev) continue;
       const handlers = {
         plotly_hover: (event) => hover(plot, event),
@@ -102,12 +103,11 @@ export default function ({ data, setStateValue }) {
       for (const [name, handler] of Object.entries(handlers)) plot.on(name, handler);
       bound.set(plot, { emitter: plot._ev, handlers });
       plot.dataset.linked = data.token;
-      paint(plot);
     }
   }
 
   function release() {
-    clearInterval(timer);
+    document.removeEventListener("mcda-drawn", bind);
     unhover();
     window.removeEventListener("scroll", unhover, true);
     for (const [plot, { handlers }] of bound)
@@ -117,7 +117,7 @@ export default function ({ data, setStateValue }) {
 
   window.mcdaReleaseLinks?.(); // new data calls this function again without cleaning up first
   window.mcdaReleaseLinks = release;
-  const timer = setInterval(bind, 200);
+  document.addEventListener("mcda-drawn", bind);
   window.addEventListener("scroll", unhover, true);
   bind();
   return release;

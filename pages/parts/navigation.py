@@ -7,6 +7,7 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 import mcda  # noqa: F401  (loads the BLAS libraries that are limited below)
+from pages.parts.drawing import load_plotly
 
 _PAGES = Path(__file__).parents[1]
 _ROUTED = "routed"
@@ -35,6 +36,7 @@ def _share_the_cores() -> None:
 
 
 def run() -> None:
+    load_plotly()
     page = _menu()
     st.logo(str(_PAGES / "parts" / "icon.svg"), size="large")
     st.html(_PAGES / "parts" / "style.css")

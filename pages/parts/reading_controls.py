@@ -44,12 +44,15 @@ _FEATURES_HELP = (
 
 
 def options(settings: Settings) -> Options:
-    given = {f.name: value for f in fields(Options) if (value := settings.get(f.name)) not in (None, [])}
+    given: dict[str, Any] = {
+        f.name: value for f in fields(Options) if (value := settings.get(f.name)) not in (None, [])
+    }
     if len(settings.get("label_columns", ())) > 1:
         given["label"] = settings["label_columns"]
     elif settings.get("label_columns"):
         given.setdefault("label", settings["label_columns"][0])
-    return Options(**{name: tuple(value) if isinstance(value, list) else value for name, value in given.items()})
+    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
+    return Options(**given)
 
 
 def features(settings: Settings) -> Features:

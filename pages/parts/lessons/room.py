@@ -5,14 +5,12 @@ import streamlit as st
 
 from mcda.evaluation.study import Picture, Study
 from mcda.plots.projection import Look, panel
-from mcda.plots.teaching import for_a_room
-from pages.parts import cards
+from pages.parts import cards, drawing
 
 
 def chart(figure: go.Figure, key: str, alt: str) -> None:
     """A chart whose height follows the screen's."""
-    with st.container(key=f"tall-{key}"):
-        cards.chart(for_a_room(figure), key, alt, height="stretch")
+    drawing.chart(figure, f"tall-{key}", alt, font=18)
 
 
 def picture(study: Study, shown: Picture, key: str, *, held_out: bool = True, closest: bool = False) -> None:

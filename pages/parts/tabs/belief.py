@@ -5,6 +5,7 @@ from mcda.evaluation.study import Picture
 from mcda.plots import charts
 from mcda.plots.projection import panel
 from pages.parts import cards, text
+from pages.parts.drawing import chart
 from pages.parts.session import progress_bar, remembered
 from pages.parts.view import View
 
@@ -31,7 +32,7 @@ def show(view: View) -> None:
             if isinstance(shown, str):
                 cards.absent(picture.method, shown)
                 continue
-            cards.chart(panel(source, shown, view.look, height=300), f"belief-{name}", f"{name} labels", tools=True)
+            chart(panel(source, shown, view.look, height=300), f"belief-{name}", f"{name} labels", tools=True)
             st.html(cards.score(source, shown))
     with places[2]:
         cards.title("Permutation test", "Could luck score as well?")
@@ -63,7 +64,7 @@ def _permutation_test(view: View, picture: Picture) -> None:
         tuned = " and tunes it afresh" if picture.fit.tuning_scores else ""
         st.caption(f"Each shuffle deals the labels at random, fits {picture.method.name} again{tuned}.")
         return
-    cards.chart(
+    chart(
         charts.permutation_histogram(scores, picture.accuracy),
         "permutations",
         "Accuracies on shuffled labels",

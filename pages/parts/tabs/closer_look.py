@@ -4,6 +4,7 @@ import streamlit as st
 
 from mcda.plots.projection import panel, panel_3d
 from pages.parts import cards
+from pages.parts.drawing import chart
 from pages.parts.view import View
 
 
@@ -14,15 +15,14 @@ def show(view: View) -> None:
     study, look = view.study, replace(view.look, zoom=1.4)
     cards.legend(study)
     if dims == 2:
-        with st.container(key="linked-large"):
-            cards.chart(
-                panel(study, picture, look, height=600),
-                "large",
-                f"{picture.method.name}, enlarged",
-                tools=True,
-            )
+        chart(
+            panel(study, picture, look, height=600),
+            "linked-large",
+            f"{picture.method.name}, enlarged",
+            tools=True,
+        )
     elif not isinstance(solid := view.picture(picture.method.key, 3), str):
-        st.plotly_chart(panel_3d(study, solid, look), key="solid", alt=f"{solid.method.name} in three dimensions")
+        chart(panel_3d(study, solid, look), "solid", f"{solid.method.name} in three dimensions")
         st.caption("Fitted afresh with three axes. Drag to turn it.")
         picture = solid
     st.html(cards.score(study, picture) + cards.closest(study, picture))

@@ -4,6 +4,7 @@ from mcda.evaluation.insight import optimality, race, why_it_stopped
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA
 from mcda.plots import charts
 from pages.parts import cards
+from pages.parts.drawing import chart
 from pages.parts.session import remembered
 from pages.parts.view import View
 
@@ -21,12 +22,12 @@ def show(view: View) -> None:
 
     with places[0]:
         cards.title("Two solvers, one start", "MCDA's objective: lower is better")
-        cards.chart(charts.convergence(results, mcda.objective_), "convergence", "Each solver's objective by step")
+        chart(charts.convergence(results, mcda.objective_), "convergence", "Each solver's objective by step")
         stops = " ".join(f"{name} {why_it_stopped(r.reason, r.n_iter)}." for name, r in results.items())
         st.caption(f"{stops} The picture is {optimality(mcda)}.")
     with places[1]:
         cards.title("The objective's two terms", "During the L-BFGS descent")
-        cards.chart(charts.terms(results["L-BFGS"].terms), "terms", "The two terms by step")
+        chart(charts.terms(results["L-BFGS"].terms), "terms", "The two terms by step")
         st.caption(
             "MCDA trades tight classes against the closeness of its closest ones. Gamma sets the rate of exchange."
         )
@@ -40,5 +41,5 @@ def show(view: View) -> None:
         with places[2]:
             cards.title("How gamma was chosen", "Held-out rows have no say in it")
             used = picture.fit.parameters["gamma_scale"]
-            cards.chart(charts.tuning_curve(GAMMA_SCALES, scores, used), "tuning", "Cross-validated accuracy by gamma")
-            st.caption(f"The fitted rows were split three ways, and gamma × {used:g} classified them best.")
+            chart(charts.tuning_curve(GAMMA_SCALES, scores, used), "tuning", "Cross-validated accuracy by gamma")
+            st.caption(f"The fitted rows were split three ways, and gamma × {used:,.7g} classified them best.")

@@ -7,6 +7,7 @@ from mcda.evaluation.study import Picture
 from mcda.io.dataset import label_text
 from mcda.plots import charts, glyphs
 from pages.parts import cards, linking
+from pages.parts.drawing import chart
 from pages.parts.text import escaped
 from pages.parts.view import View
 
@@ -21,13 +22,15 @@ _HOW_TO_READ = {
 def show(view: View) -> None:
     study = view.study
     st.subheader("Which classes does each method keep apart?", anchor=False)
-    st.caption("The distance between each two class means. The darker a cell, the closer that pair.")
+    st.caption(
+        "The gap between each two class means, as a share of the widest. The redder a cell, the closer that pair."
+    )
     present = study.training.present
     for place, picture in zip(cards.grid("distances", len(view.pictures)), view.pictures, strict=True):
         with place:
             cards.title(picture.method.name)
             distances = charts.distance_map(picture.distances[np.ix_(present, present)], study.data.classes[present])
-            cards.chart(distances, f"distances-{picture.method.key}", "Distances between class means")
+            chart(distances, f"distances-{picture.method.key}", "Distances between class means")
 
     st.subheader("What moves a point along each axis?", anchor=False)
     picture = view.choose_picture()
@@ -58,7 +61,7 @@ def _weights(view: View, picture: Picture) -> None:
                     st.image(image, width=300, alt=f"Weights of axis {axis + 1} on the image grid")
             else:
                 bars = charts.top_features(weights[axis], data.feature_names, np.abs(weights).max())
-                cards.chart(bars, f"weights-{axis}", f"The features that weigh most on axis {axis + 1}")
+                chart(bars, f"weights-{axis}", f"The features that weigh most on axis {axis + 1}")
 
 
 def _mistakes(view: View, picture: Picture) -> None:

@@ -15,7 +15,8 @@ from pages.parts.view import View
 _SCRIPT = (Path(__file__).parent / "figure_buttons.js").read_text(encoding="utf-8")
 _BUTTONS = '<button data-format="svg">Figure (SVG)</button> <button data-format="png">Figure (PNG)</button>'
 _STYLE = """
-button { font: inherit; font-size: .875rem; color: var(--st-text-color); background: none; cursor: pointer; margin: 0 .2rem .2rem 0;
+button { font: inherit;
+  font-size: .875rem; color: var(--st-text-color); background: none; cursor: pointer; margin: 0 .2rem .2rem 0;
   padding: 0 .75rem; min-height: 2.5rem; border: 1px solid var(--st-border-color); border-radius: .5rem; }
 button:hover { background: var(--st-secondary-background-color); }
 """

@@ -13,6 +13,7 @@ from mcda.loading import Files, Reader
 from mcda.model import Model
 from mcda.plots.projection import known_points, newcomers
 from pages.parts import cards, reading_controls, text
+from pages.parts.drawing import chart
 from pages.parts.session import Settings, progress_bar, remembered
 from pages.parts.tabs.keep import download
 from pages.parts.uploads import Upload, drop_zone
@@ -90,7 +91,7 @@ def _place(model: Model, data: Dataset | None) -> None:
             model.method,
             "Stars are the new data, coloured by predicted class" if data else "Add new data to place it here",
         )
-        cards.chart(figure, "placed", "New data among the fitted points")
+        chart(figure, "placed", "New data among the fitted points")
     if data is None:
         return
     with table:

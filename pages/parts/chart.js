@@ -1,0 +1,53 @@
+// Draws one Plotly figure: once, at its final size, in place, and only when it nears the screen.
+
+async function plotly() {
+  if (window.Plotly) return window.Plotly;
+  window.mcdaPlotly ??= (async () => {
+    while (!window.Plotly) await new Promise((resume) => setTimeout(resume, 20));
+    return window.Plotly;
+  })();
+  return window.mcdaPlotly; // one promise for all charts, so that they draw in the order in which they came
+}
+
+async function draw(plot) {
+  const Plotly = await plotly();
+  const { clientWidth: width, clientHeight: height, wanted, drawn } = plot;
+  if (!plot.near || !width || !height) return;
+  if (drawn?.figure === wanted.figure && drawn.width === width && drawn.height === height) return;
+  plot.drawn = { figure: wanted.figure, width, height };
+
+  const { data, frames } = plot.parsed;
+  const layout = structuredClone(plot.parsed.layout); // Plotly writes the ranges that it finds into it
+  const { color, fontFamily } = getComputedStyle(plot);
+  Object.assign(layout, { width, height, font: { color, family: fontFamily, size: wanted.font } });
+  for (const name in layout) if (layout[name]?.title) layout[name].title.font ??= { size: wanted.font };
+  for (const trace of data) if (trace.meta === "outlined") trace.marker.line.color = color;
+  // Or a finger on a chart could not scroll the page.
+  if (!wanted.tools || matchMedia("(pointer: coarse)").matches) layout.dragmode = layout.scene ? "turntable" : false;
+  const buttons = [["lasso2d", "zoom2d", "pan2d", "resetScale2d"]];
+  const config = wanted.tools ? { displaylogo: false, modeBarButtons: buttons } : { displayModeBar: false };
+  await Plotly.react(plot, { data, layout, frames, config: { ...config, showTips: false } });
+  plot.dispatchEvent(new Event("mcda-drawn", { bubbles: true }));
+}
+
+export default function ({ data, parentElement }) {
+  const plot = parentElement.querySelector(".chart");
+  if (plot.wanted?.figure !== data.figure) plot.parsed = JSON.parse(data.figure);
+  plot.wanted = data;
+  plot.style.setProperty("--height", `${plot.parsed.layout.height}px`);
+  plot.setAttribute("aria-label", data.alt);
+  if (!plot.observers) {
+    const onScreen = (entries) => {
+      plot.near = entries.at(-1).isIntersecting;
+      draw(plot);
+    };
+    plot.observers = [new IntersectionObserver(onScreen), new ResizeObserver(() => draw(plot))];
+    plot.observers.forEach((observer) => observer.observe(plot));
+  }
+  draw(plot);
+  return () => {
+    plot.observers?.forEach((observer) => observer.disconnect());
+    plot.observers = plot.drawn = plot.near = undefined;
+    window.Plotly?.purge(plot); // frees its WebGL contexts
+  };
+}

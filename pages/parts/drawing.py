@@ -1,0 +1,34 @@
+"""Plotly figures on a page.
+
+``st.plotly_chart`` rebuilds a chart whenever its figure changes, and draws it twice, first at a guessed size.
+That made every slider flicker and take twice as long, so a small component draws them instead.
+"""
+
+from pathlib import Path
+
+import plotly.graph_objects as go
+import streamlit as st
+
+_SCRIPT = (Path(__file__).parent / "chart.js").read_text(encoding="utf-8")
+
+
+def load_plotly() -> None:
+    """A hidden, empty chart. It makes the browser load Streamlit's copy of Plotly while the server computes."""
+    blank = go.Figure(layout={"template": {}, "xaxis": {"visible": False}, "yaxis": {"visible": False}})
+    st.plotly_chart(blank, key="plotly-loader", theme=None, config={"staticPlot": True}, alt="Empty")
+
+
+def chart(
+    figure: go.Figure | str, key: str, alt: str, *, tools: bool = False, width: int | None = None, font: float = 12.5
+) -> None:
+    """Draw a figure, or its JSON. For some keys style.css sets the height in place of the figure's own."""
+    data = {
+        "figure": figure if isinstance(figure, str) else figure.to_json(),
+        "alt": alt,
+        "tools": tools,
+        "font": font,
+    }
+    component = st.components.v2.component(
+        "plotly_figure", html='<div class="chart" role="figure"></div>', js=_SCRIPT, isolate_styles=False
+    )
+    component(key=key, data=data, width=width or "stretch")
