@@ -1,0 +1,60 @@
+"""Which features suit which images, and what the pretrained network costs beyond its forward pass."""
+
+import tempfile
+import time
+from pathlib import Path
+
+from PIL import Image
+
+import mcda
+from benchmarks.common import arrays, held_out_accuracy, seconds, table
+from mcda.evaluation import compare, ranking
+from mcda.features import pretrained
+from mcda.io.options import Options
+from mcda.loading import Features, Files, Reader
+
+
+def read(folder: Path, features: Features) -> mcda.Dataset:
+    return Reader(Files.at(folder)).dataset(Options(), features)  # with no cache
+
+
+def accuracy(title: str, folder: Path, kinds: list[Features]) -> None:
+    rows = []
+    for features in kinds:
+        began = time.perf_counter()
+        data = read(folder, features)
+        took = time.perf_counter() - began
+        others = {s.trial.method: s.mean() for s in ranking(compare(data, ["pca", "rlda"], 2))}
+        name = f"{features.name}, {features.size}" if features.name == "dinov2" else features.name
+        rows.append(
+            [name, held_out_accuracy(mcda.MCDACV(2), data.X, data.y), others["RLDA"], others["PCA"], f"{took:.1f} s"]
+        )
+    table(title, ["features", "MCDACV", "tuned RLDA", "PCA", "time to read"], rows)
+
+
+def overhead(folder: Path, size: str) -> list[str]:
+    import torch
+
+    side, model, n = pretrained.SIZES[size], pretrained.network().model, len(Files.at(folder).images)
+    batches = torch.randn(n, 3, side, side).split(16)
+    with torch.inference_mode():
+        bare = seconds(lambda: [model(pixel_values=batch) for batch in batches], 3)
+    ours = seconds(lambda: read(folder, Features("dinov2", size)), 3)
+    return [size, f"{bare:.1f} s", f"{ours:.1f} s", f"{ours / bare:.2f}x"]
+
+
+def main(data: Path) -> None:
+    kinds = [Features(name) for name in ("hog", "gist", "pixels")]
+    if pretrained.installed():
+        pretrained.network()
+        kinds += [Features("dinov2", size) for size in pretrained.SIZES]
+    accuracy("Held-out accuracy in 2-D: 210 photos", data / "photos", kinds)
+    with tempfile.TemporaryDirectory() as folder:
+        for row, (pixels, digit) in enumerate(zip(*arrays(data, "mnist150"), strict=True)):
+            Image.fromarray(pixels.reshape(28, 28).astype("uint8")).save(Path(folder, f"{digit}_{row}.png"))
+        accuracy("Held-out accuracy in 2-D: 150 handwritten digits", Path(folder), kinds)
+    if pretrained.installed():
+        header = ["size", "bare forward pass", "files to features", "ratio"]
+        table("DINOv2 on the photos", header, (overhead(data / "photos", size) for size in pretrained.SIZES))
+    else:
+        print(f"\nDINOv2 is left out: {pretrained.INSTALL} adds it.")
