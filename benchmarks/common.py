@@ -31,6 +31,11 @@ def seconds(run: Callable[[], Any], repeats: int = 5, rest: float = 0.0) -> floa
     return float(np.median(times))
 
 
+def in_turns(runs: Sequence[Callable[[], Any]], rounds: int = 7, rest: float = 0.0) -> Array:
+    """Each run's best time. They take turns, so that a busy spell on the machine slows all of them or none."""
+    return np.min([[seconds(run, 1, rest) for run in runs] for _ in range(rounds)], axis=0)
+
+
 def held_out_accuracy(estimator: Any, X: Array, y: Array) -> float:
     """Stratified 5-fold, 3-NN."""
     scores = []

@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 import mcda
-from benchmarks.common import arrays, held_out_accuracy, seconds, table
+from benchmarks.common import arrays, held_out_accuracy, in_turns, table
 from mcda.evaluation import compare, ranking
 from mcda.features import pretrained
 from mcda.io.options import Options
@@ -38,8 +38,8 @@ def overhead(folder: Path, size: str) -> list[str]:
     side, model, n = pretrained.SIZES[size], pretrained.network().model, len(Files.at(folder).images)
     batches = torch.randn(n, 3, side, side).split(16)
     with torch.inference_mode():
-        bare = seconds(lambda: [model(pixel_values=batch) for batch in batches], 3)
-    ours = seconds(lambda: read(folder, Features("dinov2", size)), 3)
+        runs = lambda: [model(pixel_values=batch) for batch in batches], lambda: read(folder, Features("dinov2", size))
+        bare, ours = in_turns(runs, 3)
     return [size, f"{bare:.1f} s", f"{ours:.1f} s", f"{ours / bare:.2f}x"]
 
 

@@ -4,6 +4,7 @@ import contextlib
 import os
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from threadpoolctl import threadpool_limits
 
 import mcda
-from benchmarks.common import arrays, photos, seconds, table
+from benchmarks.common import arrays, in_turns, photos, table
 from mcda._typing import Array
 from mcda.methods.base import encode
 from mcda.methods.starts import paper_start
@@ -35,7 +36,7 @@ def against_lda(data: Path) -> Iterator[list[Any]]:
         X, y = arrays(data, name)
         k = len(np.unique(y)) - 1
         estimators = LinearDiscriminantAnalysis(), mcda.MCDA(k), mcda.MCDA(k, gamma_scale=100), mcda.MCDACV(2)
-        lda, *ours = (seconds(partial(estimator.fit, X, y), 7, _REST) for estimator in estimators)
+        lda, *ours = in_turns([partial(estimator.fit, X, y) for estimator in estimators], 9, _REST)
         ratios.append(np.array(ours) / lda)
         gap = max(estimator.optimality_gap_ for estimator in estimators[1:3])
         yield [name, f"{1000 * lda:.0f} ms", *(f"{ratio:.2f}x" for ratio in ratios[-1]), f"{gap:.0e}"]
@@ -85,10 +86,23 @@ def against_pymanopt(data: Path) -> Iterator[list[Any]]:
             for steps, target in ((len(history) - 1, history[-1]), (near, history[-1] * (1 + 1e-6))):
                 theirs = partial(conjugate_gradient, objective, start, gamma, target)
                 reached = theirs()
-                ratios.append(seconds(theirs, 3 if reached else 1) / seconds(partial(solve, max_iter=steps)))
+                slow, fast = in_turns([theirs, partial(solve, max_iter=steps)], 3 if reached else 1)
+                ratios.append(slow / fast)
                 cells.append(f"{'' if reached else 'over '}{ratios[-1]:.1f}x")
             yield [name, scale, len(history) - 1, *cells]
     yield ["geometric mean", "", "", *(f"{gmean(ratios[column::2]):.1f}x" for column in (0, 1))]
+
+
+def decode_only(paths: list[Path]) -> None:
+    def decode(some: list[Path]) -> None:
+        for path in some:
+            with Image.open(path) as image:
+                image.draft("L", None)
+                image.resize((80, 64), Image.Resampling.BILINEAR)
+
+    cores = os.cpu_count() or 1
+    with ThreadPoolExecutor(cores) as pool:
+        list(pool.map(decode, [paths[start::cores] for start in range(cores)]))
 
 
 def against_skimage(data: Path) -> Iterator[list[Any]]:
@@ -97,19 +111,23 @@ def against_skimage(data: Path) -> Iterator[list[Any]]:
 
     reference = partial(hog, orientations=9, pixels_per_cell=(16, 16), cells_per_block=(2, 2))
     images = np.array([grey(path) for path in photos(data)])
+
+    def loop() -> list[Array]:
+        return [reference(grey(path)) for path in photos(data)]
+
     for title, theirs, ours in (
         ("HOG of a batch", lambda: [reference(image) for image in images], lambda: mcda.features.hog(images)),
-        ("JPEG files to HOG", lambda: [reference(grey(p)) for p in photos(data)], lambda: mcda.load(data / "photos")),
+        ("JPEG files to HOG", loop, lambda: mcda.load(data / "photos")),
+        ("for scale: only decoding and resizing them, on all cores", loop, lambda: decode_only(photos(data))),
     ):
-        slow, fast = seconds(theirs, 9), seconds(ours, 9)
+        slow, fast = in_turns([theirs, ours], 15)
         yield [title, f"{1000 * fast:.0f} ms", f"{slow / fast:.1f}x"]
 
     with tempfile.TemporaryDirectory() as folder:
         large = [Path(folder, f"{path.parent.name}_{i}.jpg") for i, path in enumerate(photos(data)[::5])]
         for path, target in zip(photos(data)[::5], large, strict=True):
             Image.open(path).convert("RGB").resize((4000, 3000)).save(target, quality=90)
-        slow = seconds(lambda: [reference(grey(path)) for path in large], 3)
-        fast = seconds(lambda: mcda.load(folder), 3)
+        slow, fast = in_turns([lambda: [reference(grey(path)) for path in large], lambda: mcda.load(folder)], 3)
         yield [f"{len(large)} of them enlarged to 12 megapixels", f"{1000 * fast:.0f} ms", f"{slow / fast:.1f}x"]
 
 
