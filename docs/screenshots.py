@@ -35,8 +35,6 @@ def press(page: Any, role: str, name: str) -> None:
 if __name__ == "__main__":
     with serve(sys.executable, "-m", "mcda", "app", "--no-browser", "--port") as (url, _), chromium() as browser:
         page = show(browser, url, 1150, PANELS + "[data-linked]")
-        page.locator(".st-key-linked-square-pca .point").nth(35).hover(force=True)
-        settle(page)
         save(page, "explore")
 
         page.set_viewport_size({"width": 1366, "height": 1500})

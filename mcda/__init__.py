@@ -6,7 +6,8 @@ from mcda import features
 from mcda.errors import InputError, NotApplicableError
 from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
-from mcda.methods.harmonic import MCDA, MCDACV
+from mcda.methods.harmonic import MCDA
+from mcda.methods.harmonic_cv import MCDACV
 from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 

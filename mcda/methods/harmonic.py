@@ -5,14 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.model_selection import check_cv
-from sklearn.utils import check_array, check_consistent_length, check_random_state
+from sklearn.utils import check_array, check_random_state
 
 from mcda._text import listing, quote
 from mcda._typing import Array
@@ -20,7 +18,6 @@ from mcda.errors import NotApplicableError
 from mcda.methods.base import Parameters, Projection, require_classes, require_number
 from mcda.methods.starts import best_start, escape, paper_start, uncollided
 from mcda.methods.streaming import Stream, is_dask, reduce_on_workers
-from mcda.methods.tuning import search
 from mcda.objective import Objective
 from mcda.scatter import Scatter
 from mcda.solvers import Result, descend, orthonormalise
@@ -28,7 +25,7 @@ from mcda.training import Training
 
 GAMMA_SCALES = (0.01, 0.1, 1.0, 10.0, 100.0, 1000.0, 10000.0)
 PROVEN = 1e-6  # an optimality gap this small counts as proof of the global optimum
-_SOLUTION = (
+SOLUTION = (
     "components_",
     "mean_",
     "gamma_",
@@ -156,7 +153,7 @@ class MCDA(Projection):
         return (X - self.mean_) @ self.components_.T if is_dask(X) else super().transform(X)
 
     def __getattr__(self, name: str) -> Any:
-        if name not in _SOLUTION or "_stream" not in vars(self):
+        if name not in SOLUTION or "_stream" not in vars(self):
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
         return vars(self._fit_stream(self._stream))[name]
 
@@ -164,7 +161,7 @@ class MCDA(Projection):
         return "components_" in vars(self) or "_stream" in vars(self)
 
     def _forget(self, *also: str) -> None:
-        for name in (*_SOLUTION, *also):
+        for name in (*SOLUTION, *also):
             self.__dict__.pop(name, None)
 
     def _fit_stream(self, stream: Stream) -> Self:
@@ -280,79 +277,3 @@ def _objective(scatter: Scatter) -> Objective:
     if not objective.pair_weights.any():
         raise NotApplicableError("All classes have the same mean, so no linear projection can part them.")
     return objective
-
-
-class MCDACV(Projection):
-    """`MCDA` with ``gamma_scale`` chosen by cross-validated 3-NN accuracy on the rows given to ``fit``.
-
-    Parameters
-    ----------
-    n_components : int, default=2
-    gamma_scales : sequence of float, default=(0.01, 0.1, 1, 10, 100, 1000, 10000)
-    cv : int, splitter or iterable of (train, test) indices, default=3
-        A number gives stratified folds that do not depend on the order of the rows.
-    n_jobs : int, default=None
-        Folds to run at once, through joblib.
-    random_state : int, RandomState or None, default=0
-
-    Attributes
-    ----------
-    gamma_scale_ : float
-    cv_scores_ : ndarray of shape (n_gamma_scales, n_folds)
-
-    It also has every attribute of `MCDA`, from the final fit on all the rows.
-    """
-
-    _multilabel = True
-
-    def __init__(
-        self,
-        n_components: int = 2,
-        *,
-        gamma_scales: Sequence[float] = GAMMA_SCALES,
-        cv: Any = 3,
-        n_jobs: int | None = None,
-        random_state: Any = 0,
-    ) -> None:
-        self.n_components = n_components
-        self.gamma_scales = gamma_scales
-        self.cv = cv
-        self.n_jobs = n_jobs
-        self.random_state = random_state
-
-    def fit(self, X: Any, y: Any = None, groups: Any = None) -> Self:
-        """Choose gamma and fit. Rows with equal ``groups`` never fall on both sides of a fold."""
-        if is_dask(X):
-            raise TypeError("MCDACV needs the rows in memory. Choose gamma_scale on a sample, then use MCDA.")
-        self._check_parameters()
-        training = self._training(X, y, None)
-        if groups is not None:
-            check_consistent_length(training.X, groups)
-            training = replace(training, groups=np.asarray(groups))
-        require_classes(len(training.classes))
-
-        seed = self.random_state
-        if not isinstance(seed, Integral):
-            seed = check_random_state(seed).randint(2**31 - 1)
-        if isinstance(self.cv, Integral):
-            folds = training.folds(int(self.cv), int(seed))
-        else:
-            splits = check_cv(self.cv).split(training.X, training.labels, training.groups)
-            folds = [training.fold(fitted, held) for fitted, held in splits]
-
-        mcda = MCDA(self.n_components, random_state=seed)
-        grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
-        best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
-        self.gamma_scale_ = grid[best]["gamma_scale"]
-        mcda.set_params(**grid[best])._fit(training)
-        self.__dict__.update({name: getattr(mcda, name) for name in (*_SOLUTION, "classes_")})
-        return self
-
-    def _check_parameters(self) -> None:
-        super()._check_parameters()
-        if np.ndim(self.gamma_scales) != 1 or not len(self.gamma_scales):
-            raise ValueError(f"gamma_scales must be a list of one or more numbers, not {self.gamma_scales!r}.")
-        for scale in self.gamma_scales:
-            require_number("Each of gamma_scales", scale, 0)
-        if isinstance(self.cv, Integral):
-            require_number("cv", self.cv, 2, whole=True)

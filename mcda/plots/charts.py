@@ -11,6 +11,8 @@ from mcda.evaluation.comparison import Standing
 from mcda.plots.style import BLUE, COLOURS, FAINT, GREEN, GREY, ORANGE, PINK, axis, figure, line, plain, rule
 from mcda.solvers import Result
 
+_BIN = 0.025  # of accuracy, in the permutation histogram
+
 
 def convergence(results: Mapping[str, Result], drawn: float) -> go.Figure:
     """Each solver's objective by step, and the value that the drawn picture reached."""
@@ -76,11 +78,11 @@ def permutation_histogram(shuffled: Sequence[float], real: float) -> go.Figure:
         "x": list(shuffled),
         "marker": {"color": GREY},
         "name": "shuffled labels",
-        "nbinsx": 8,
+        "xbins": {"start": -_BIN / 2, "end": 1 + _BIN, "size": _BIN},
     }
-    tallest = max(np.histogram(shuffled, 8)[0].max(), 1)
+    tallest = np.bincount(np.floor(np.array(shuffled) / _BIN + 0.5).astype(int), minlength=1).max()
     mark = line("real labels", [real, real], [0, tallest], COLOURS[5], width=4)
-    x = axis("held-out accuracy", tickformat=".0%")
+    x = axis("held-out accuracy", tickformat=".0%", range=[0, 1.02])
     return figure([bars, mark], xaxis=x, yaxis=axis("shuffles"), bargap=0.08, height=280)
 
 

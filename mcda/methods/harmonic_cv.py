@@ -1,0 +1,93 @@
+"""MCDA with its gamma chosen by cross-validation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from numbers import Integral
+from typing import Any, Self
+
+import numpy as np
+from sklearn.model_selection import check_cv
+from sklearn.utils import check_consistent_length, check_random_state
+
+from mcda.methods.base import Projection, require_classes, require_number
+from mcda.methods.harmonic import GAMMA_SCALES, MCDA, SOLUTION
+from mcda.methods.streaming import is_dask
+from mcda.methods.tuning import search
+
+
+class MCDACV(Projection):
+    """`MCDA` with ``gamma_scale`` chosen by cross-validated 3-NN accuracy on the rows given to ``fit``.
+
+    Parameters
+    ----------
+    n_components : int, default=2
+    gamma_scales : sequence of float, default=(0.01, 0.1, 1, 10, 100, 1000, 10000)
+    cv : int, splitter or iterable of (train, test) indices, default=3
+        A number gives stratified folds that do not depend on the order of the rows.
+    n_jobs : int, default=None
+        Folds to run at once, through joblib.
+    random_state : int, RandomState or None, default=0
+
+    Attributes
+    ----------
+    gamma_scale_ : float
+    cv_scores_ : ndarray of shape (n_gamma_scales, n_folds)
+
+    It also has every attribute of `MCDA`, from the final fit on all the rows.
+    """
+
+    _multilabel = True
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        gamma_scales: Sequence[float] = GAMMA_SCALES,
+        cv: Any = 3,
+        n_jobs: int | None = None,
+        random_state: Any = 0,
+    ) -> None:
+        self.n_components = n_components
+        self.gamma_scales = gamma_scales
+        self.cv = cv
+        self.n_jobs = n_jobs
+        self.random_state = random_state
+
+    def fit(self, X: Any, y: Any = None, groups: Any = None) -> Self:
+        """Choose gamma and fit. Rows with equal ``groups`` never fall on both sides of a fold."""
+        if is_dask(X):
+            raise TypeError("MCDACV needs the rows in memory. Choose gamma_scale on a sample, then use MCDA.")
+        self._check_parameters()
+        training = self._training(X, y, None)
+        if groups is not None:
+            check_consistent_length(training.X, groups)
+            training = replace(training, groups=np.asarray(groups))
+        require_classes(len(training.classes))
+
+        seed = self.random_state
+        if not isinstance(seed, Integral):
+            seed = check_random_state(seed).randint(2**31 - 1)
+        if isinstance(self.cv, Integral):
+            folds = training.folds(int(self.cv), int(seed))
+        else:
+            splits = check_cv(self.cv).split(training.X, training.labels, training.groups)
+            folds = [training.fold(fitted, held) for fitted, held in splits]
+
+        mcda = MCDA(self.n_components, random_state=seed)
+        grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
+        best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
+        self.gamma_scale_ = grid[best]["gamma_scale"]
+        mcda.set_params(**grid[best])._fit(training)
+        self.__dict__.update({name: getattr(mcda, name) for name in (*SOLUTION, "classes_")})
+        return self
+
+    def _check_parameters(self) -> None:
+        super()._check_parameters()
+        if np.ndim(self.gamma_scales) != 1 or not len(self.gamma_scales):
+            raise ValueError(f"gamma_scales must be a list of one or more numbers, not {self.gamma_scales!r}.")
+        for scale in self.gamma_scales:
+            require_number("Each of gamma_scales", scale, 0)
+        if isinstance(self.cv, Integral):
+            require_number("cv", self.cv, 2, whole=True)
