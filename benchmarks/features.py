@@ -10,8 +10,9 @@ import mcda
 from benchmarks.common import arrays, held_out_accuracy, in_turns, table
 from mcda.evaluation import compare, ranking
 from mcda.features import pretrained
+from mcda.io.files import Files
 from mcda.io.options import Options
-from mcda.loading import Features, Files, Reader
+from mcda.loading import Features, Reader
 
 
 def read(folder: Path, features: Features) -> mcda.Dataset:

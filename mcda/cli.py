@@ -18,8 +18,9 @@ from mcda.features.cache import DiskCache
 from mcda.features.extractors import TITLES
 from mcda.io.atomic import write_atomically
 from mcda.io.dataset import Dataset
+from mcda.io.files import Files
 from mcda.io.options import CHOICES, Options
-from mcda.loading import Features, Files, Reader
+from mcda.loading import Features, Reader
 from mcda.methods.registry import METHODS, method_named
 from mcda.model import Model, load_model
 from mcda.samples import APP_FOLDER

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
@@ -17,19 +16,17 @@ from mcda.features.cache import DiskCache, FeatureCache
 from mcda.features.extractors import TITLES, Extracted, extract, extractor_named
 from mcda.io import limits
 from mcda.io.dataset import Dataset, checked, with_duplicates_grouped
-from mcda.io.formats import TABLE_SUFFIXES, read_table
-from mcda.io.images import IMAGE_SUFFIXES
-from mcda.io.joining import best_match, join_labels, read_groups
+from mcda.io.files import Files, PathLike
+from mcda.io.formats import read_table
+from mcda.io.joining import best_match, image_ids, join_labels, matched_rows, read_groups, refuse_same_columns
 from mcda.io.labels import Labels, tidy
 from mcda.io.layout import Hints
-from mcda.io.naming import classes_and_split
+from mcda.io.naming import classes_and_split, in_class_folders
 from mcda.io.options import Key, Layout, Options
-from mcda.io.sources import Source, expand, on_disk
+from mcda.io.roles import label_rank
 from mcda.io.table import Table
 from mcda.io.tabular import table_dataset
 from mcda.io.weka import mulan_labels
-
-PathLike = str | os.PathLike[str]
 
 
 def load(
@@ -76,9 +73,13 @@ def load(
         Naming the file, the place, the cause and the remedy.
     """
     keys = tuple(label) if isinstance(label, Iterable) and not isinstance(label, str) else label
-    chosen = Options(label=keys, columns=None if columns is None else tuple(columns), exclude=tuple(exclude), **options)
+    chosen = Options(label=keys, columns=None if columns is None else _keys(columns), exclude=_keys(exclude), **options)
     reader = Reader(Files.at(path, label_file), progress=progress, cache=DiskCache())
     return reader.dataset(chosen, Features(features, size, os.fspath(weights) if weights else None), corrections)
+
+
+def _keys(keys: Key | Iterable[Key]) -> tuple[Key, ...]:
+    return (keys,) if isinstance(keys, str | int) else tuple(keys)
 
 
 @dataclass(frozen=True)
@@ -89,60 +90,6 @@ class Features:
     size: str = "fast"
     weights: str | None = None
     revision: str | None = None
-
-
-@dataclass(frozen=True)
-class Files:
-    """An input, sorted into images or one table, and perhaps a file of labels."""
-
-    name: str
-    images: list[Source]
-    table: Source | None
-    labels: Source | None
-    notes: list[str]
-    labels_asked_for: bool = False
-
-    @classmethod
-    def at(cls, path: PathLike | Sequence[PathLike], label_file: PathLike | None = None) -> Files:
-        paths = [path] if isinstance(path, str | os.PathLike) else list(path)
-        sources = []
-        for each in paths:
-            # Several folders are several classes, so their names must be kept.
-            folder = f"{Path(each).resolve().name}/" if len(paths) > 1 and Path(each).is_dir() else ""
-            sources += [replace(source, name=folder + source.name) for source in on_disk(each)]
-        name = Path(paths[0]).resolve().name if len(paths) == 1 else "The input"
-        return cls.of(name, sources, on_disk(label_file)[0] if label_file else None)
-
-    @classmethod
-    def of(cls, name: str, sources: Iterable[Source], labels: Source | None = None) -> Files:
-        files = expand(sources)
-        images = [file for file in files if file.suffix in IMAGE_SUFFIXES]
-        limits.check("IMAGES", len(images), name)
-        others = [file for file in files if file.suffix not in IMAGE_SUFFIXES]
-        tables = [file for file in others if file.suffix in TABLE_SUFFIXES and not _is_readme(file.name)]
-        tables.sort(key=lambda file: -file.size)
-        table, asked = None, labels is not None
-        if len(images) < 2 and others:
-            images = []
-            if len(tables) > 2:
-                raise InputError(
-                    f"{name} holds several tables: {listing(file.name for file in tables)}. "
-                    "Give one, and at most a second with its labels."
-                )
-            table = tables.pop(0) if tables else others[0]
-            name = table.name
-            tables += [file for file in others if file.suffix == ".xml" and table.suffix == ".arff"]
-        elif not images:
-            raise InputError(f"{name} holds no images and no table. Give a table, or a folder of images a class.")
-        labels = labels or next(iter(tables), None)
-        used = {id(file) for file in (*images, table, labels)}
-        ignored = [file.name for file in files if id(file) not in used]
-        notes = [f"Not used: {count(len(ignored), 'other file')} ({listing(ignored, 5)})."] if ignored else []
-        return cls(name, images, table, labels, notes, asked)
-
-
-def _is_readme(name: str) -> bool:
-    return PurePosixPath(name).stem.lower() in ("readme", "license", "licence", "credits", "citation")
 
 
 @dataclass
@@ -161,20 +108,51 @@ class Reader:
     extracted: Extracted | None = None
     _steps: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
+    @np.errstate(over="ignore", invalid="ignore")  # guessing meets numbers of any size; `checked` refuses huge ones
     def dataset(self, options: Options, features: Features, corrections: Mapping[str, str] | None = None) -> Dataset:
         """``corrections`` gives images, by name, another class than their path does."""
-        labels = self.files.labels
+        labels, notes, unreadable = self.files.labels, list(self.files.notes), None
         if labels and labels.suffix == ".xml":
             options = replace(options, label=options.label or mulan_labels(labels.name, labels.read()))
         elif labels and options.label is not False:
             named = frozenset(key for key in (options.label, options.group) if isinstance(key, str))
-            self.label_table = self._step("labels", named, lambda: read_table(labels, Layout(), Hints(named)))
-        if self.files.table is None:
-            data = self._images(options, features, corrections or {})
-        else:
-            data = table_dataset(self.read_table(options), options, self.label_table)
-        return replace(data, notes=[*data.notes, *self.files.notes])
+            try:
+                self.label_table = self._step("labels", named, lambda: read_table(labels, Layout(), Hints(named)))
+            except InputError as error:
+                if self.files.labels_asked_for or isinstance(error, limits.LimitError):
+                    raise
+                unreadable = error  # it may be no file of labels at all
+                notes.append(Alert(f"Not used as labels: {error}"))
+        try:
+            if self.files.table:
+                data = self._table(options, notes)
+            else:
+                data = self._images(options, features, corrections or {})
+        except InputError as error:
+            if unreadable and error.setting in ("label", "classes_from"):
+                raise unreadable from None
+            raise
+        return replace(data, notes=[*data.notes, *notes])
 
+    def _table(self, options: Options, notes: list[str]) -> Dataset:
+        table, second = self.read_table(options), self.label_table
+        if second:
+            refuse_same_columns(table, second)
+        try:
+            return table_dataset(table, options, second)
+        except InputError as error:
+            if not second or self.files.labels_asked_for or error.setting not in ("label", "join"):
+                raise
+            # A second file that merely lies beside a table with labels of its own must not stop the reading.
+            self.label_table = None
+            alone = self.read_table(options)
+            if options.label not in alone.columns and all(label_rank(column) is None for column in alone.columns):
+                self.table, self.label_table = table, second
+                raise
+            notes.append(Alert(f"Not used as labels: {error}"))
+            return table_dataset(alone, options)
+
+    @np.errstate(over="ignore", invalid="ignore")
     def read_table(self, options: Options, columns: Iterable[str] = ()) -> Table:
         """``columns`` are names that the table is expected to have."""
         source, labels = self.files.table, self.label_table
@@ -184,7 +162,8 @@ class Reader:
             ids = frozenset(labels.text(0) if len(labels.columns) > 1 else ())
             hints = replace(hints, samples=ids, n_samples=len(labels.cells))
         self.table = None
-        self.table = table = self._step("table", options.layout, lambda: read_table(source, options.layout, hints))
+        step, key = "joined table" if labels else "table", (options.layout, hints)
+        self.table = table = self._step(step, key, lambda: read_table(source, options.layout, hints))
         if isinstance(options.label, str) and not labels and options.label not in table.columns:
             # The label's name may be what shows that there is a header, or that samples run across.
             hints = replace(hints, columns=frozenset([options.label]))
@@ -236,27 +215,26 @@ class Reader:
             return Labels(np.full(len(names), "", dtype=object)), None, None
         path_notes: list[str] = []
         classes, held_out = classes_and_split(names, options.classes_from, options.split_folders, path_notes)
-        table = self.label_table
-        if table and options.classes_from is None:
-            keys = _image_keys(names)
-            if best_match(keys, table)[0] or self.files.labels_asked_for or options.join:
-                labels, rows = join_labels(self.files.name, len(names), keys, table, options, notes)
-                notes += path_notes[:-1]
+        table, name, groups = self.label_table, self.files.name, None
+        if table:
+            ids = list(image_ids(names, classes_and_split(names, None, True, [])[1]))
+            match, in_folders = best_match(ids, table), in_class_folders(names)
+            asked = self.files.labels_asked_for or options.join or options.label is not None
+            # A table that merely lies beside folders of classes overrules them only if it says that it has labels.
+            offered = match and (not in_folders or any(label_rank(column) is not None for column in table.columns))
+            if options.classes_from is None and (asked or offered or len(set(classes)) < 2):
+                labels, rows, _ = join_labels(name, len(names), ids, table, options, notes)
+                notes += path_notes[:-1] + [Alert(f"The classes come from {table.name}, not the folders.")] * in_folders
                 return labels, held_out, read_groups(table, options, rows, notes)
-            notes.append(Alert(f"Not used: {table.name}, which names none of the images."))
-        if options.group is not None:
+            if match and options.group is not None:
+                groups = read_groups(table, options, matched_rows(name, table, match, notes), notes)
+            else:
+                why = ", unless you choose one of its columns as label" if match else ", which names none of the images"
+                notes.append(Alert(f"Not used: {table.name}{why}."))
+        if options.group is not None and groups is None:
             raise InputError("Groups for images come from a column of their label file. Add such a file.", "group")
         notes += path_notes
         if corrections:
             notes.append(f"Classes that you corrected: {len(corrections):,}.")
         classes = [corrections.get(name, guess) for name, guess in zip(names, classes, strict=True)]
-        return Labels(np.array(tidy(classes, options.merge_case, notes), dtype=object)), held_out, None
-
-
-def _image_keys(names: list[str]) -> list[list[str]]:
-    """The ways in which a table may name the images: by more or less of the path, with or without extension."""
-    paths = [name.split("/") for name in names]
-    depth = max(map(len, paths))
-    keys = [["/".join(path[-parts:]) for path in paths] for parts in range(depth, 0, -1)]
-    keys += [[key.rpartition(".")[0] for key in each] for each in keys]
-    return [each for each in keys if len(set(each)) == len(set(names))]
+        return Labels(np.array(tidy(classes, options.merge_case, notes), dtype=object)), held_out, groups

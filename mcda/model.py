@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from mcda._text import count, listing
+from mcda._text import Alert, count, listing
 from mcda._typing import Array
 from mcda.errors import InputError
 from mcda.evaluation.preparation import Preparation
@@ -18,11 +19,12 @@ from mcda.features.cache import DiskCache
 from mcda.io import model_file
 from mcda.io.atomic import write_atomically
 from mcda.io.dataset import Dataset, label_text
+from mcda.io.files import Files, PathLike
 from mcda.io.options import Options
 from mcda.io.sources import on_disk
 from mcda.io.table import Table
 from mcda.io.tabular import table_dataset
-from mcda.loading import Features, Files, PathLike, Reader
+from mcda.loading import Features, Reader
 from mcda.neighbours import predict
 
 _HEADER = ("method", "parameters", "feature_names", "classes", "own_axes", "extractor")
@@ -96,7 +98,7 @@ class Model:
             raise InputError(f"The model was fitted on {fitted}, and {files.name} is {given}. Give it {fitted}.")
         if self.extractor is None:
             table = reader.read_table(options, self.feature_names)
-            columns, notes = self._columns(table)
+            columns, notes = self._columns(table, options)
             data = table_dataset(table, replace(options, columns=columns))
             return replace(data, feature_names=self.feature_names, notes=data.notes + notes)
         data = reader.dataset(options, self.features(weights))
@@ -111,11 +113,11 @@ class Model:
     def transform(self, data: Any) -> Array:
         """Coordinates of a `Dataset`, a data frame (columns matched by name) or an (n, p) array."""
         names = data.feature_names if isinstance(data, Dataset) else getattr(data, "columns", None)
-        X = data.X if isinstance(data, Dataset) else data
-        if names is not None and list(names) != self.feature_names:
+        X: Any = data.X if isinstance(data, Dataset) else data
+        if names is not None and list(names) != self.feature_names and not self._unnamed:
             order = self._positions("The data", [str(name) for name in names])
-            X = np.asarray(X)[:, order]
-        X = np.asarray(X, dtype=float)
+            X = X.iloc[:, order] if hasattr(X, "iloc") else np.asarray(X)[:, order]
+        X = X.to_numpy(dtype=float, na_value=np.nan) if hasattr(X, "iloc") else np.asarray(X, dtype=float)
         if X.ndim != 2 or X.shape[1] != len(self.mean):
             raise InputError(f"The data has shape {X.shape}; the model needs rows of {len(self.mean):,} features.")
         return (Preparation(self.fill, self.centre, self.scale).apply(X) - self.mean) @ self.components.T
@@ -126,23 +128,46 @@ class Model:
         codes = predict(self.known[own], self.known_labels, self.transform(data)[own])
         return label_text(codes, np.array(self.classes, dtype=object))
 
-    def _columns(self, table: Table) -> tuple[tuple[int, ...], list[str]]:
-        unnamed = all(re.fullmatch(r"(column|row) \d+", name) for name in self.feature_names)
-        candidates = table.candidates or range(len(table.columns))
-        in_order = (unnamed or not table.named) and len(candidates) == len(self.feature_names)
-        if in_order and not set(self.feature_names) <= set(table.columns):
-            return tuple(candidates), ["There are no names to match, so the columns are taken in order."]
-        return tuple(self._positions(table.name, table.columns)), []
+    @property
+    def _unnamed(self) -> bool:
+        return all(re.fullmatch(r"(column|row) \d+", name) for name in self.feature_names)
+
+    def _columns(self, table: Table, options: Options) -> tuple[tuple[int, ...], list[str]]:
+        if table.named and not self._unnamed:
+            return tuple(self._positions(table.name, table.columns)), []
+        needed, columns = len(self.feature_names), list(table.candidates or range(len(table.columns)))
+        # With columns to spare, leave out what the reader would: ids and text, and then the label.
+        for label in (False, None):
+            if len(columns) > needed:
+                with suppress(InputError):
+                    kept = set(table_dataset(table, replace(options, label=label)).feature_names)
+                    columns = [c for c in columns if table.columns[c] in kept] if len(kept) == needed else columns
+        if len(columns) != needed:
+            raise InputError(
+                f"{table.name} has {count(len(columns), 'column')} and the model needs {needed:,}, with no names to "
+                "match them by. Give it those columns alone, in their first order, or say if a sample is a column.",
+                "samples",
+            )
+        taken = listing(table.columns[column] for column in columns)
+        return tuple(columns), [Alert(f"There are no names to match, so the columns are taken in order: {taken}.")]
 
     def _positions(self, name: str, columns: list[str]) -> list[int]:
-        position = {column: i for i, column in enumerate(columns)}
-        if absent := [column for column in self.feature_names if column not in position]:
+        exact = {column: i for i, column in enumerate(columns)}
+        needed = set(self.feature_names)  # "A" must not stand in for "a" if the model has both
+        loose = {_loosely(column): i for i, column in enumerate(columns) if column not in needed}
+        found = [exact.get(column, loose.get(_loosely(column), -1)) for column in self.feature_names]
+        if absent := [column for column, i in zip(self.feature_names, found, strict=True) if i < 0]:
             raise InputError(
                 f"{name} lacks {count(len(absent), 'column')} that the model needs: {listing(absent)}. "
                 "Add or rename them; their order does not matter.",
                 "columns",
             )
-        return [position[column] for column in self.feature_names]
+        return found
+
+
+def _loosely(name: str) -> str:
+    """A column's name without what programs change in it: spacing, letter case, and the .0 of a number."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(name.split()).casefold())
 
 
 def load_model(path: PathLike) -> Model:

@@ -65,6 +65,14 @@ FILES = {
             for x, y in zip(X.tolist(), Y, strict=True)
         ],
     ),
+    "lax.arff": arff(
+        "'t-weka.filters.Remove-S0.0-C 2-Lfirst'",
+        ["f0 integer", "f1 real [-99,99]", *NUMERIC[2:], KIND.replace(" ", "", 1)],
+        [f"{row},'{y}',{{2}}" for row, y in zip(ROWS, Y, strict=True)],
+    ),
+    "folds.npz": packed(np.savez, X=X, fold=np.arange(24) % 4, kind=np.array(Y)),
+    "images last.mat": packed(savemat, {"X": X.T.reshape(2, 2, 24), "y": np.array(Y, dtype=object)}),
+    "variables.mat": packed(savemat, {**dict(zip("abcd", X.T, strict=True)), "label": np.array(Y, dtype=object)}),
     "t.npz": packed(np.savez, X=X, y=np.array(Y)),
     "across.npz": packed(np.savez, data=X.T, target=np.array(Y)),
     "t.npy": packed(np.save, np.array(FRAME.to_records(index=False, column_dtypes={"kind": "U9"}))),
@@ -93,6 +101,25 @@ def test_a_choice_of_view(write):
     with pytest.raises(mcda.InputError, match=r"X\{1\} \(24 × 2\) and X\{2\}"):
         mcda.load(path)
     np.testing.assert_array_equal(mcda.load(path, view="2").X, X)
+
+
+def test_a_view_gets_the_labels_of_its_own_split(write):
+    path = write("t.npz", packed(np.savez, x_test=-X, y_test=CODES[::-1], x_train=X, y_train=CODES))
+    np.testing.assert_array_equal(mcda.load(path, view="x_train").y.astype(int), CODES)
+
+
+def test_merged_cells_and_numbers_as_names_in_a_workbook(write):
+    frame = FRAME.set_axis([400.125, 410.0, 420.5, 430.0, "kind"], axis=1).sort_values("kind")
+    data = mcda.load(write("t.xlsx", packed(frame.set_index(["kind", frame.index]).to_excel)))
+    assert data.y.tolist() == sorted(Y)
+    assert data.feature_names == ["400.125", "410", "420.5", "430"]
+
+
+def test_lists_of_labels_and_a_missing_embedding_in_parquet(write):
+    frame = pd.DataFrame({"embedding": [None, *X[1:]], "labels": [[code, 7] for code in CODES]})
+    data = mcda.load(write("t.parquet", packed(frame.to_parquet)))
+    np.testing.assert_array_equal(data.X, [[np.nan] * 4, *X[1:]])
+    assert data.label_names == ["0", "1", "2", "7"]
 
 
 def test_two_npy_files(write):
@@ -144,10 +171,12 @@ def test_nothing_is_unpickled(write, tmp_path, name):
     [
         ("t.xls", b"\xd0\xcf\x11\xe0\x00", "save it as xlsx"),
         ("t.json", b"[1]", "JSON"),
+        ("t.txt", b"1 1:0.5 3:2\n0 2:1 3:4\n", "LIBSVM"),
+        ("t.npz", packed(sparse.save_npz, sparse.csr_array(X)), "sparse matrix"),
         ("t.mat", b"MATLAB 7.3 MAT-file", "-v7"),
         ("t.mat", FILES["t.mat"][:300], "MATLAB"),
     ],
-    ids=["xls", "json", "mat 7.3", "mat cut short"],
+    ids=["xls", "json", "libsvm", "sparse", "mat 7.3", "mat cut short"],
 )
 def test_an_unsupported_format_is_named(write, name, content, message):
     with pytest.raises(mcda.InputError, match=message):

@@ -1,8 +1,10 @@
+import io
 import struct
 import zlib
 
 import numpy as np
 import pytest
+import tifffile
 from PIL import Image, ImageDraw
 
 import mcda
@@ -46,6 +48,11 @@ def colour_png(values):
     return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b"")
 
 
+def tiff(values, **options):
+    tifffile.imwrite(file := io.BytesIO(), values, **options)
+    return file.getvalue()
+
+
 def in_alpha():
     image = Image.new("RGBA", GREY.size, "black")
     image.putalpha(GREY.point(lambda value: 255 - value))
@@ -65,6 +72,8 @@ EXACT = {
     "16 colour.png": colour_png(deep(COLOUR, 65535)),
     "12 colour.png": colour_png(deep(COLOUR, 4095)),
     "float.tif": encoded(Image.fromarray(np.asarray(GREY, dtype=np.float32) / 255), "TIFF"),
+    "zero is white.tif": tiff(65535 - deep(GREY, 65535), photometric="miniswhite"),
+    "12 with opacity.tif": tiff(np.dstack([deep(COLOUR, 4095), np.full(GREY.size[::-1], 65535, np.uint16)])),
     "cmyk.tif": encoded(COLOUR.convert("CMYK"), "TIFF"),
     "palette.png": encoded(GREY.convert("P")),
     "alpha.png": encoded(in_alpha()),
@@ -161,15 +170,36 @@ def test_train_and_test_folders_become_the_split(write):
     ]
 
 
+@pytest.mark.parametrize(
+    ("folders", "tested", "unlabelled"),
+    [
+        (["set/train/{}", "set/test/{}", "set/set/train/{}", "set/set/test/{}"], 8, 0),
+        (["set/{}", "set/set/{}"], None, 0),
+        (["seg_train/seg_train/{}", "seg_test/seg_test/{}", "seg_pred/seg_pred"], 4, 4),
+        (["train_imgs/{}", "dev/{}", "evaluation/{}"], 8, 0),
+        (["Train/Train_{}", "Test/Test_{}"], 4, 0),
+        (["train/{}", "test/images"], 4, 4),
+        (["val/{}", "test/{}"], None, 0),
+    ],
+)
+def test_folders_that_are_no_classes(write, folders, tested, unlabelled):
+    names = [f"{folder.format(name)}/{name[0]}{i}.png" for folder in folders for name in ("cat", "dog") for i in "12"]
+    data = mcda.load(write("t.zip", zipped({name: encoded(picture(i)) for i, name in enumerate(names)})))
+    assert data.classes.tolist() == ["cat", "dog"]
+    assert (None if data.held_out is None else data.held_out.sum()) == tested
+    assert (~data.labelled).sum() == unlabelled
+
+
 def test_a_corrupt_image_is_skipped_and_listed(write):
     files = image_files() | {
         "cat/cut.jpg": encoded(COLOUR, "JPEG")[:900],
         "dog/text.png": "hello",
         "owl/none.png": "",
+        "owl/planes.tif": tiff(deep(COLOUR, 65535).transpose(2, 0, 1), photometric="rgb", planarconfig="separate"),
     }
     data = mcda.load(write("t.zip", zipped(files)))
     assert len(data.X) == 24
-    assert noted(data, "Skipped 3", "cat/cut.jpg", "dog/text.png", "owl/none.png")
+    assert noted(data, "Skipped 4", "owl/planes.tif", "cat/cut.jpg", "dog/text.png", "owl/none.png")
     with pytest.raises(mcda.InputError, match=r"No image of .* can be read"):
         mcda.load(write("one.png", "hello"))
 

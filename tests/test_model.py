@@ -68,6 +68,28 @@ def test_columns_without_names_are_taken_in_order(tmp_path):
         np.testing.assert_allclose(model.transform(model.read(tmp_path / name))[:5], picture.coordinates[:5])
 
 
+def test_columns_without_names_are_never_matched_by_their_made_up_names(tmp_path):
+    X, y = naive.blobs()
+    for name, columns in (("train", [y, X]), ("label last", [X, y]), ("wider", [X * 2, X])):
+        np.savetxt(tmp_path / name, np.column_stack(columns))
+    study = Study(mcda.load(tmp_path / "train"))
+    model = mcda.Model.of(study, study.picture("lda"))
+    np.testing.assert_array_equal(model.read(tmp_path / "label last").X, X)
+    with pytest.raises(mcda.InputError, match="no names to match"):
+        model.read(tmp_path / "wider")
+
+
+def test_numbers_as_names_and_a_frame_with_gaps(write):
+    X, y = naive.blobs(60, 4, 3)
+    frame = pd.DataFrame(X, columns=[400, 410, 420, 430])
+    study = Study(mcda.load(write("t.csv", frame.assign(label=y).to_csv(index=False))))
+    model, reordered = mcda.Model.of(study, study.picture("lda")), frame[[420, 400, 430, 410]]
+    np.testing.assert_array_equal(model.read(write("new.csv", reordered.to_csv(index=False))).X, X)
+    np.testing.assert_array_equal(model.read(write("new.csv", reordered[:1].T.to_csv(index_label="nm"))).X, X[:1])
+    gaps = reordered.astype("Float64").mask(reordered > 1)
+    np.testing.assert_array_equal(model.transform(gaps), model.transform(np.where(X > 1, np.nan, X)))
+
+
 def test_an_added_axis_has_no_vote():
     study = Study(dataset(*naive.blobs(200, 5, 2, apart=0.3)))
     picture = study.picture("lda")

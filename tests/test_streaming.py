@@ -81,3 +81,10 @@ def test_compare_runs_its_folds_on_the_cluster(client):
         remote = [outcome.scores for outcome in compare(data, ["lda", "mcda"], n_jobs=-1)]
     assert sum(tasks_run(client).values()) > before
     assert remote == [outcome.scores for outcome in compare(data, ["lda", "mcda"])]
+
+
+def test_a_notebook_can_show_a_stream_of_one_class():
+    streamed = mcda.MCDA().partial_fit(np.eye(3), [1, 1, 1])
+    assert "MCDA" in streamed._repr_html_()
+    with pytest.raises(mcda.NotApplicableError):
+        streamed.transform(np.eye(3))

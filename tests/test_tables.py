@@ -54,6 +54,13 @@ SAME = {
     "header repeated": "\n".join([*LINES[:9], LINES[0], *LINES[9:]]),
     "footnote": CLEAN + "\nSource: the lab\n",
     "total": CLEAN + "Total,1,2,3,\n",
+    "statistics": CLEAN + "1,2,3,4,Mean\n1,2,3,4,SD:\n",
+    "dashes for units": "\n".join([LINES[0], "-,-,-,-,", *LINES[1:]]),
+    "whole lines in quotes": "".join(f'"{line}"\n' for line in LINES),
+    "Fortran's exponent": FRAME.to_csv(index=False, float_format=lambda value: f"{value:.8E}".replace("E", "D")),
+    "pandas' index, repeating": FRAME.set_index(np.sort(RNG.integers(0, 24, 24))).to_csv(),
+    "masses as names": FRAME.set_axis([181.07, 90.05, 3e5, 150.1, "Sorte"], axis=1).to_csv(index=False),
+    "classes above the samples": FRAME.iloc[:, :4].set_axis(Y).T.to_csv(index_label="gene"),
     "empty rows, trailing separators": ",\n\n".join(LINES) + ",\n,,,,,\n",
     "trailing separators below the header only": LINES[0] + "\n" + ",\n".join(LINES[1:]) + ",\n",
     "pandas' index": FRAME.to_csv(),
@@ -134,13 +141,44 @@ def test_ids_row_numbers_dates_and_copies_of_the_label_are_no_features(write):
         "when": 20240101 + RNG.integers(0, 28, 24),
         "day": "2024-01-31",
         "code": np.repeat([5, 2, 9], 8),
+        "with a gap": pd.array([1, None, *range(3, 25)], dtype="Int64"),
+        "ring number": RNG.permutation(9000)[:24],
+        "created_at": 1.7e9 + RNG.random(24) * 1e6,
         "is_café": (frame.kind == "café").astype(int),
     }
     path = write("t.csv", frame.assign(**extras).to_csv(index=False))
     data = mcda.load(path, label="kind")
     assert data.feature_names == ["a", "b", "größe", "d"]
     assert noted(data, "Left out", *extras)
+    assert mcda.load(path, label="kind", exclude="a,b").feature_names == ["größe", "d"]
     assert mcda.load(path, label="kind", columns=["a", "count"]).feature_names == ["a", "count"]
+
+
+def test_numbers_that_part_the_classes_alone_are_pointed_out(write):
+    codes = 1000 * (np.arange(24) % 3) + RNG.permutation(900)[:24]
+    assert noted(mcda.load(write("t.csv", FRAME.assign(Probe=codes).to_csv(index=False))), "“Probe” part all")
+    assert not noted(mcda.load(write("t.csv", FRAME.assign(mass=codes % 1000).to_csv(index=False))), "part all")
+
+
+def test_a_last_row_goes_as_a_total_only_if_it_is_one(write):
+    classes = ["Low", "High", "Average"] * 8
+    frame = FRAME.iloc[:, :4].abs().assign(kind=classes)
+    assert mcda.load(write("t.csv", frame.to_csv(index=False))).y.tolist() == classes
+    sums = ",".join(map(str, np.abs(X).sum(axis=0)))
+    assert len(mcda.load(write("t.csv", frame.to_csv(index=False) + sums + ",\n")).X) == 24
+    assert len(mcda.load(write("t.csv", frame.to_csv(index=False) + ",,,,Low\n")).X) == 25
+
+
+def test_an_empty_field_between_single_spaces_keeps_its_place(write):
+    frame = FRAME.copy()
+    frame.iloc[3, 0] = frame.iloc[5, 1] = np.nan
+    data = mcda.load(write("t.txt", frame.to_csv(index=False, sep=" ")))
+    np.testing.assert_array_equal(data.X, frame.iloc[:, :4])
+
+
+def test_thousands_in_a_label_are_not_rounded_away(write):
+    doses = ["1", "1,000", "2,000"] * 8
+    assert mcda.load(write("t.csv", FRAME.assign(kind=doses).to_csv(index=False)), label="kind").y.tolist() == doses
 
 
 def test_missing_values_and_a_stray_word_are_placed_and_kept(write):
@@ -221,45 +259,6 @@ def test_bad_input_names_the_file_and_the_cause(write, content, options, message
     with pytest.raises(mcda.InputError, match=message) as caught:
         mcda.load(write("bad.csv", content), **options)
     assert "bad.csv" in str(caught.value)
-
-
-def test_labels_from_a_second_file_by_id(write):
-    ids = [f"s{i}" for i in range(24)]
-    features = write("x.csv", FRAME.iloc[:, :4].set_axis(ids).to_csv(index_label="name"))
-    labels = pd.DataFrame({"who": [*ids[1:], "ghost"], "kind": [*Y[1:], "café"]}).iloc[::-1]
-    data = mcda.load(features, label_file=write("y.csv", labels.to_csv(index=False)))
-    assert data.y.tolist() == ["", *Y[1:]]
-    assert noted(data, "Not found in y.csv", "s0")
-    assert noted(data, "Not found in x.csv", "ghost")
-    strangers = write("z.csv", labels.assign(who="p" + labels.who).to_csv(index=False))
-    with pytest.raises(mcda.InputError, match="share no ids"):
-        mcda.load(features, label_file=strangers)
-    assert mcda.load(features, label_file=strangers, join="order").y.tolist() == labels.kind.tolist()
-
-
-@pytest.mark.parametrize("header", ["", "kind\n"])
-@pytest.mark.parametrize("across", [False, True])
-def test_labels_from_a_second_file_by_order(write, header, across):
-    table = FRAME.iloc[:, :4]
-    features = write("x.csv", (table.T if across else table).to_csv(index=False, header=False))
-    data = mcda.load(features, label_file=write("y.txt", header + "\n".join(Y)))
-    np.testing.assert_array_equal(data.X, X)
-    assert data.y.tolist() == Y
-    with pytest.raises(mcda.InputError, match="22 labels"):
-        mcda.load(features, label_file=write("y.txt", header + "\n".join(Y[:22])))
-
-
-def test_genes_in_rows_with_flag_columns_between(write):
-    order, genes = RNG.permutation(24), np.round(RNG.normal(size=(24, 40)) * 300)
-    lines = ["Description,Accession," + ",".join(f"{i + 1},call" for i in order)]
-    lines += [
-        f"gene {g // 2},G{g}," + ",".join(f"{genes[i, g]:g},{'AP'[(i + g) % 2]}" for i in order) for g in range(40)
-    ]
-    labels = write("y.csv", "patient,cancer\n" + "".join(f"{i + 1},{kind}\n" for i, kind in enumerate(Y)))
-    data = mcda.load([write("x.csv", "\n".join(lines)), labels])
-    np.testing.assert_array_equal(data.X, genes[order])
-    assert data.y.tolist() == [Y[i] for i in order]
-    assert data.feature_names[:2] == ["G0", "G1"]
 
 
 def test_tags_and_zero_one_columns_are_the_same_labels(write):

@@ -20,6 +20,7 @@ _MISSING_WORDS = pa.array(
         "na",
         "n/a",
         "n.a.",
+        "n.d.",
         "nan",
         "null",
         "none",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -89,6 +90,14 @@ class Dataset:
             images=None if self.images is None else [self.images[row] for row in rows],
         )
 
+    def only(self, classes: Collection[str]) -> Dataset:
+        """The rows that have one of these classes."""
+        wanted = np.array([name in classes for name in self.classes])
+        if not self.multilabel:
+            return self.take(np.flatnonzero(self.labelled & wanted[self.codes]))
+        some = replace(self, y=self.y[:, wanted], label_names=self.classes[wanted].tolist())
+        return some.take(np.flatnonzero(some.labelled))
+
 
 def label_text(codes: Array, classes: Array) -> Array:
     """Each row's class, or its labels joined by semicolons."""
@@ -122,8 +131,8 @@ def checked(data: Dataset, remedy: str) -> Dataset:
     noun = "row" if data.images is None else "image"
     classes, labelled = data.classes, data.labelled
     limits.check("CLASSES", len(classes), data.name)
-    if len(classes) < 2:
-        found = f"only one class, {quote(classes[0])}" if len(classes) else "no labels"
+    if len(classes) < 2 or not labelled.any():
+        found = f"only one class, {quote(classes[0])}" if labelled.any() else "no labels"
         raise InputError(f"{data.name} has {found}. At least two classes are needed. {remedy}", "label")
     X = data.X[labelled]
     if not (np.fmax.reduce(X) > np.fmin.reduce(X)).any():
@@ -145,7 +154,7 @@ def checked(data: Dataset, remedy: str) -> Dataset:
     sizes = data.y.sum(axis=0) if data.multilabel else np.bincount(data.codes[labelled])
     if (rare := sizes < 5).any():
         notes.append(
-            f"Fewer than five {noun}s have {listing(classes[rare])}: too few to be tested in every fold."
+            f"Classes of fewer than five {noun}s, too few to be tested in every fold: {listing(classes[rare])}."
             + ("" if data.multilabel or sizes.min() > 1 else f" A class of one {noun} is fitted and never tested.")
         )
     return replace(data, notes=notes)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from mcda._text import Alert, quote
+from mcda._text import Alert, listing, quote
 from mcda.errors import InputError
 from mcda.io import limits
 from mcda.io.cells import Cells
@@ -30,19 +30,20 @@ def read_delimited(name: str, content: bytes, layout: Layout) -> Sheet:
     separator = _given_separator(layout.separator)
     if declared := re.match(r'"?sep=([^\r\n"])"?[^\r\n]*', text, re.IGNORECASE):  # Excel's hint
         separator, text = separator or declared[1], text[declared.end() :]
+    text = _unwrapped(text)
     separator = separator or _guess_separator(text)
     _check_size(name, text, separator)
     spelled = next((word for word, mark in SEPARATORS.items() if mark == separator), quote(separator))
     notes = [f"Encoding: {encoding}. Separator: {spelled}."]
-    if not (layout.encoding or encoding.startswith("utf")) and (
-        word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-    ):
-        notes.append(Alert(f"The code page is a guess. If {quote(word[0])} looks wrong, choose another encoding."))
+    if not (layout.encoding or encoding.startswith("utf") or text.isascii()):
+        found = islice(re.finditer(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text), 2000)
+        shown = listing(dict.fromkeys(word[0] for word in found), 4)
+        notes.append(Alert(f"The code page is a guess. Choose another encoding if this looks wrong: {shown}."))
     lines: list[int] = []
     widths: list[int] = []
 
     def rows() -> Iterator[list[str]]:
-        reader, line = _reader(_lines(text), separator), 1
+        reader, line = _reader(_lines(text), separator, exact=_single_spaces(text, separator)), 1
         try:
             for row in reader:
                 if reader.line_num > line and _swallows_rows(row, separator, max(widths[-3:], default=2)):
@@ -79,10 +80,21 @@ def _lines(text: str) -> Iterator[str]:
     return io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), encoding="utf-8", newline="")
 
 
-def _reader(lines: Iterable[str], separator: str) -> Any:
-    if separator == " ":
+def _reader(lines: Iterable[str], separator: str, *, exact: bool = False) -> Any:
+    if separator == " " and not exact:
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=not exact)
+
+
+def _single_spaces(text: str, separator: str) -> bool:
+    """Whether two spaces hold an empty field between them, as pandas writes, instead of lining columns up."""
+    if separator != " ":
+        return False
+    try:
+        exact, padded = ({len(row) for row in _reader(_sample(text), " ", exact=way)} for way in (True, False))
+    except csv.Error:
+        return False
+    return len(exact) == 1 < len(padded) and exact == {max(padded)}
 
 
 def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
@@ -94,6 +106,15 @@ def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
 def _sample(text: str) -> list[str]:
     lines = [line for line in islice(_lines(text[:500_000]), 300) if line.strip()]
     return [line for line in lines if not line.startswith("#")] or lines
+
+
+def _unwrapped(text: str) -> str:
+    """Excel quotes each whole line when it saves a file that it had opened as one column."""
+    whole_line, sample = re.compile(r'^"((?:[^"\r\n]|"")*+)"(?=\r?$)', re.MULTILINE), _sample(text)
+    splits = (line.split(mark) for line in sample for mark in ",;\t")
+    if all(map(whole_line.match, sample)) and any(len(row) > 2 and _NUMBER.fullmatch(row[1]) for row in splits):
+        return whole_line.sub(lambda match: match[1].replace('""', '"'), text)
+    return text
 
 
 def _guess_separator(text: str) -> str:

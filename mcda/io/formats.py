@@ -9,6 +9,7 @@ from mcda.io.layout import Hints, find_table
 from mcda.io.options import Layout
 from mcda.io.sources import Source, gunzip
 from mcda.io.table import Sheet, Table
+from mcda.io.variables import arrange
 from mcda.io.weka import read_arff
 from mcda.io.workbooks import read_parquet, read_xlsx
 
@@ -85,7 +86,9 @@ def _read(name: str, content: bytes, layout: Layout) -> Sheet | Table:
         return read_parquet(name, content)
     if reader := {".npy": arrays.read_npy, ".npz": arrays.read_npz, ".mat": arrays.read_mat}.get(suffix):
         with reading(name, "arrays of numbers and text"):
-            return arrays.arrange(name, reader(name, content), layout)
+            return arrange(name, reader(name, content), layout)
     if suffix == ".arff" or re.search(rb"(?im)^@relation\s", content[:20_000]):
         return read_arff(name, content, layout)
+    if re.match(rb"\s*[-+\d.,]+( \d+:[-+.\deE]+){2,}\s*\n", content[:100_000]):
+        raise InputError(f"{name} is in LIBSVM's format. Read it with scikit-learn's load_svmlight_file. {_AS_TABLE}")
     return read_delimited(name, content, layout)

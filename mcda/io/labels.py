@@ -13,7 +13,7 @@ from mcda._typing import Array
 from mcda.errors import InputError
 from mcda.io import limits
 from mcda.io.cells import BLANK, MISSING, NUMBER
-from mcda.io.options import Options, pick
+from mcda.io.options import Options
 from mcda.io.roles import LABEL_NAMES, has_id_name, is_mostly_text, label_rank, looks_like_labels
 from mcda.io.table import Table
 
@@ -40,7 +40,7 @@ def read_labels(table: Table, options: Options, notes: list[str], taken: Collect
         columns = list(table.labels or _guess(table, taken))
     else:
         keys = options.label if isinstance(options.label, tuple) else (options.label,)
-        columns = sorted({column for key in keys for column in _named(table, key)})
+        columns = sorted({column for key in keys for column in table.find(key, "label")})
     if not columns:
         raise InputError(
             f"No column of {table.name} looks like a class label: a few values, each on several rows. Choose the "
@@ -59,39 +59,35 @@ def read_labels(table: Table, options: Options, notes: list[str], taken: Collect
         notes.append(f"Its values are lists of tags, with {quote(mark)} between them: a row can have several labels.")
         return replace(_from_tags(table.name, values, mark, options.merge_case, notes), columns=names)
     if not is_mostly_text(column):  # 1 and 1.0 are one class
-        values = [re.sub(r"^(-?\d+)[.,]0+$", r"\1", value) if "e" not in value else _whole(value) for value in values]
+        values = [_whole(value, number) for value, number in zip(values, column.numbers.tolist(), strict=True)]
     if words := sorted(set(column[column.kinds == MISSING].text())):
-        notes.append(f"{listing(words)} in the label counts as a class. Only an empty cell means no label.")
+        notes.append(Alert(f"{listing(words)} in the label counts as a class. Only an empty cell means no label."))
     _refuse_ids(table.name, names[0], values, measured=bool((column.numbers[column.kinds == NUMBER] % 1).any()))
     return Labels(np.array(tidy(values, options.merge_case, notes), dtype=object), columns=names)
 
 
-def _whole(value: str) -> str:
-    """2 for 2.000e+00, as numpy.savetxt writes it."""
-    is_whole = re.fullmatch(r"-?\d\.\d+e[+-]0\d", value) and float(value).is_integer()
-    return str(int(float(value))) if is_whole else value
+def _whole(value: str, number: float) -> str:
+    """2 for 2.0, and for 2.000e+00 as numpy.savetxt writes it; but not for the thousand in 2,000."""
+    if re.fullmatch(r"-?\d\.\d+e[+-]0\d", value) and float(value).is_integer():
+        return str(int(float(value)))
+    match = re.fullmatch(r"(-?\d+)[.,]0+", value)
+    return match[1] if match and float(match[1]) == number else value
 
 
 def tidy(values: Sequence[str], merge_case: bool, notes: list[str]) -> list[str]:
     """Labels without surrounding spaces, and with a word on those that differ only in letter case."""
-    clean = {value: unicodedata.normalize("NFC", value.strip()) for value in set(values)}
+    clean = {value: unicodedata.normalize("NFC", value.strip().replace("\u00a0", " ")) for value in set(values)}
     spellings = defaultdict(list)
     for label, _ in Counter(clean[value] for value in values).most_common():
         spellings[label.casefold()].append(label)
     if alike := [" / ".join(map(quote, group)) for group in spellings.values() if len(group) > 1]:
-        outcome = "They are merged." if merge_case else "They stay apart unless you merge them (merge_case)."
+        outcome = (
+            "They are merged."
+            if merge_case
+            else "They stay apart unless you merge them, with the reading option merge_case."
+        )
         notes.append(Alert(f"Some labels differ only in letter case: {listing(alike, 4, quoted=False)}. {outcome}"))
     return [spellings[clean[value].casefold()][0] if merge_case else clean[value] for value in values]
-
-
-def _named(table: Table, key: str | int) -> list[int]:
-    """A column, several with commas between them, or all that start as ``tag_*`` does."""
-    if isinstance(key, str) and key not in table.columns:
-        if key.endswith("*") and (found := [i for i, c in enumerate(table.columns) if c.startswith(key[:-1])]):
-            return found
-        if "," in key:
-            return [column for part in key.split(",") for column in _named(table, part.strip())]
-    return [pick(table.columns, key, "column", table.name, "label")]
 
 
 def _guess(table: Table, taken: Collection[int]) -> list[int]:
@@ -185,7 +181,7 @@ def _from_tags(name: str, values: list[str], mark: str, merge_case: bool, notes:
 def _refuse_ids(name: str, column: str, values: list[str], *, measured: bool) -> None:
     values = [value for value in values if value]
     distinct = len(set(values))
-    if distinct == len(values) > 1 or distinct > max(0.6 * len(values), 10) or (measured and distinct > 20):
+    if distinct == len(values) > 1 or distinct > max(len(values) / 2, 10) or (measured and distinct > 20):
         kind = "a measurement" if measured else "an id"
         raise InputError(
             f"{name}: {quote(column)} has {distinct:,} different values in {count(len(values), 'row')}, so it is "

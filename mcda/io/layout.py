@@ -11,10 +11,11 @@ from mcda._typing import Array
 from mcda.errors import InputError
 from mcda.io.cells import BLANK, NUMBER, TEXT, Cells
 from mcda.io.options import Layout
-from mcda.io.roles import is_mostly_text, label_rank, looks_like_labels
+from mcda.io.roles import has_id_name, is_mostly_text, label_rank, looks_like_labels
 from mcda.io.table import Sheet, Table, numbered, unique_names
 
-_TOTALS = {"total", "totals", "sum", "grand total", "average"}
+_TOTALS = {"total", "totals", "sum", "grand total", "average", "mean", "summe", "gesamt", "mittelwert", "moyenne"}
+_STATISTICS = {*_TOTALS, "sd", "std", "stdev", "sem", "se", "median", "min", "max", "count", "n", "cv"}
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,17 @@ def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
         # Of several rows of text above the numbers (names, descriptions, units), the most varied names them.
         top = max(range(max(1, min(int(np.argmin(wordy)), 5))), key=lambda row: len(set(cells[row].text())))
         header = cells[top].text()
+        if len(header) > 2 and len(cells) > top + 1 and set(cells[top + 1].text()) - {""} == {"-"}:  # no units
+            keep[top + 1], wordy[top + 1] = False, True
         header[0] = header[0].removeprefix("#").strip() or header[0]
         names, keep[top], wordy[top] = unique_names(header, notes), False, False
     notes.append(
         f"Each {'column' if in_columns else 'row'} is a sample. "
         + (f"Names come from {place_word} {places[top]}." if has_header else "There is no header.")
     )
-    if len(cells) > 3 and cells[-1, :1].text()[0].lower() in _TOTALS - set(cells[:-1, 0].text()):
-        notes.append(Alert(f"Left out, as a total: {place_word} {places[-1]}."))
-        keep[-1] = False
+    if summaries := _summary_rows(cells, keep):
+        notes.append(Alert(f"Left out, as a total: {place_word} {listing(places[-summaries:], quoted=False)}."))
+        keep[-summaries:] = False
     if wordy.any():
         where = listing(places[wordy], quoted=False)
         notes.append(Alert(f"Left out, as text where the numbers belong: {place_word} {where}."))
@@ -65,7 +68,30 @@ def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
         # Across, the corner cell names the features below it, not the samples beside it.
         first = "sample" if in_columns and label_rank(names[0]) is None and "sample" not in names else names[0]
         return replace(table, columns=[first, *names[1:]], id_column=0)
+    if unnamed_first and cells[:, :1].numeric_columns()[0] and not (cells.numbers[:, 0] % 1 > 0).any():
+        return replace(table, id_column=None if len(set(table.text(0))) < min(len(cells), 8) else 0)  # it may repeat
     return table
+
+
+def _summary_rows(cells: Cells, keep: Array) -> int:
+    """How many rows at the foot hold totals or statistics: so named, or the sum of the rows above."""
+    if keep.sum() < 4:
+        return 0
+    found: list[str] = []
+    for row in range(len(cells) - 1, max(len(cells) - 7, 2), -1):
+        worded = np.flatnonzero(cells.kinds[row] == TEXT)[:3]
+        for column, text in zip(worded, cells[row, worded].text(), strict=True):
+            # "Average" may be a class, beside "Low" and "High".
+            if (word := text.lower().rstrip(" :.")) in _STATISTICS and cells[:, column].text().count(text) == 1:
+                found.append(word)
+                break
+        else:
+            break
+    if _TOTALS & set(found):  # "Max" alone may be a name
+        return len(found)
+    above, last = cells.numbers[:-1, :50][keep[:-1]], cells.numbers[-1, :50]
+    sums = np.isclose(np.nansum(above, axis=0), last, rtol=1e-3, atol=0) & (last > np.fmax.reduce(above))
+    return int(sums.sum() >= max(2, 0.8 * np.isfinite(last).sum()))
 
 
 def _trim(sheet: Sheet, layout: Layout, notes: list[str]) -> tuple[Cells, Array, Array]:
@@ -111,7 +137,11 @@ def _asides(sheet: Sheet, rows: Array, *, guess_titles: bool) -> Array:
     title = np.logical_and.accumulate((comment | short | long) & ~(header_like & (filled <= usual)))
     body = int(np.argmin(title))
     comment[body] = False  # "# x,y,label", as NumPy writes a header
-    footnote = np.logical_and.accumulate((comment | (short & (numbers == 0) & (filled == 1)))[::-1])[::-1]
+    lone = short & (numbers == 0) & (filled == 1)
+    for row in np.flatnonzero(lone)[-5:]:  # a sample with nothing but its class is no footnote
+        column = int(np.argmax(kinds[row] != BLANK))
+        lone[row] = first[row : row + 1].text()[0] not in sheet.cells[rows[~lone], column].text()
+    footnote = np.logical_and.accumulate((comment | lone)[::-1])[::-1]
     aside = comment | footnote | title
     if not guess_titles:
         aside[: body + 1] = False
@@ -154,6 +184,8 @@ def _has_header(cells: Cells, hints: Hints) -> bool:
         return not (first.kinds == NUMBER).any()
     if hints.columns & {name for name, kind in zip(names, first.kinds, strict=True) if kind == TEXT}:
         return True
+    if len(hints.columns & set(names)) >= max(2, 0.8 * len(hints.columns)):
+        return True
     numeric = body[~_wordy_rows(cells)[1:]].numeric_columns()
     worded = first.kinds[numeric] == TEXT
     if numeric.any() and worded.mean() >= 0.5:
@@ -165,23 +197,31 @@ def _has_header(cells: Cells, hints: Hints) -> bool:
         return True
     news = []
     for column in np.flatnonzero(~numeric)[:20]:
-        below = body[:, column].text()
-        if label_rank(names[column]) is not None and names[column] not in below:
+        under = body[:, column].text()
+        telling_name = label_rank(names[column]) is not None or (has_id_name(names[column]) and len(values) > 2)
+        if telling_name and names[column] not in under and not any(map(str.isdigit, names[column])):
             return True
-        if len(set(below)) <= len(below) / 2:
-            news.append(names[column] not in below)
+        if len(set(under)) <= len(under) / 2:
+            news.append(names[column] not in under)
     in_order = bool((steps > 0).all() or (steps < 0).all())
     if not len(values):
         return bool(worded.any()) or (bool(news) and all(news)) or (first.kinds[0] == BLANK and len(names) > 1)
     telling = worded.any() or first.kinds[0] == BLANK or (bool(news) and all(news))
+    below = body.numbers[:, numeric & (first.kinds == NUMBER)]
+    low, high = np.fmin.reduce(below), np.fmax.reduce(below)
+    foreign = len(values) >= 3 and len(body) >= 8 and (np.abs(values - (low + high) / 2) > high - low).mean() >= 0.8
+    if foreign and (in_order or telling or (hints.samples and names[0] not in hints.samples)):
+        return True
     return in_order and bool(telling) and (len(values) > 3 or not (values % 1).any())
 
 
 def _samples_in_columns(cells: Cells, hints: Hints) -> bool:
     n_rows, n_columns = cells.kinds.shape
+    across, down = cells[0].text(), cells[:, 0].text()
+    if len(hints.columns & set(down)) >= max(2, 0.8 * len(hints.columns)) > len(hints.columns & set(across)):
+        return True
     if n_rows == 1 or n_columns < 4:
         return n_rows == 1 and n_columns > 3 and looks_like_labels(cells[0])
-    across, down = cells[0].text(), cells[:, 0].text()
     if hints.columns & set(across):
         return False
     if hints.columns & {name for name in down if not name.isdecimal()}:
@@ -210,6 +250,10 @@ def _samples_in_columns(cells: Cells, hints: Hints) -> bool:
     if in_runs and looks_like_labels(cells[0]):
         return True
     texts = np.flatnonzero(~cells[1:].numeric_columns())[:20]
+    repeats = Counter(across[1:])  # gene,ctl,ctl,ctl,trt,trt,trt
+    headed_by_classes = len(repeats) > 1 and min(repeats.values()) > 2 and (cells.kinds[0, 1:] == TEXT).all()
+    if headed_by_classes and set(texts) <= {0} and len(set(down)) == n_rows:
+        return True
     if any(looks_like_labels(cells[1:, column]) for column in (0, -1, *texts)):
         return False
     rows = [row for row in range(min(3, n_rows)) if row == 0 or is_mostly_text(cells[row, 1:])]

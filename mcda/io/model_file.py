@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,8 @@ def _fault(header: dict[str, Any], arrays: dict[str, Array]) -> str | None:
     if extractor is not None and not (
         isinstance(extractor, dict) and "name" in extractor and all(isinstance(v, str) for v in extractor.values())
     ):
+        return "extractor"
+    if extractor and not re.fullmatch(r"[0-9a-f]*", extractor.get("revision", "")):  # it becomes part of a path
         return "extractor"
     sizes = {"p": len(header["feature_names"])}
     for key, letters in _SHAPES.items():

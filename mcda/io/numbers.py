@@ -78,6 +78,7 @@ def _tidy(strings: pa.Array) -> pa.Array:
     """Without currency and per cent signs, and with an ordinary minus for the typographer's or accountant's."""
     strings = pc.replace_substring_regex(pc.utf8_normalize(strings, "NFKC"), r"^[−–]", "-")  # full-width digits too
     strings = pc.replace_substring_regex(strings, r"^\((.*\d.*)\)$", r"-\1")
+    strings = pc.replace_substring_regex(strings, r"^([-+]?\d*\.\d+)D([-+]\d+)$", r"\1e\2")  # Fortran's exponent
     return pc.replace_substring_regex(strings, rf"^(-?)[$€£¥][{_GAPS}]?|[{_GAPS}]?[%$€£¥]$", r"\1")
 
 

@@ -12,8 +12,13 @@ from mcda.io.cells import BLANK, NUMBER, TEXT, Cells
 LABEL_NAMES = (
     *("label", "labels", "class", "classes", "target", "tags", "species", "category", "diagnosis", "gnd"),
     *("y", "outcome", "cultivar", "variety", "quality", "type", "group", "condition", "phenotype", "digit"),
+    *("targets", "lbl", "cls"),
 )
 _ID_ENDINGS = {"id", "ids", "uid", "uuid", "idx", "rowid", "rowname", "rownames"}
+_WEAK_ID_ENDINGS = {
+    *("#", "no", "nr", "num", "number", "code", "key", "barcode", "accession", "mrn", "seqn"),
+    *("participant", "specimen", "animal", "mouse", "individual", "run"),
+}
 _ID_NAME = re.compile(
     r"(index|no|nr|num|number|#|row|rows|obs|sample|patient|subject|case|record|name|file|filename|image|path)"
     r"|(row|sample|serial|patient|subject|case|record|obs|s|sl|sr|id|sample code) ?(no|nr|num|number|index|name)"
@@ -42,6 +47,12 @@ def label_rank(name: str) -> int | None:
 def has_id_name(name: str) -> bool:
     parts = words(name)
     return bool(parts) and (parts[-1] in _ID_ENDINGS or bool(_ID_NAME.fullmatch(" ".join(parts))))
+
+
+def may_name_ids(name: str) -> bool:
+    """Names that mean an id if no value repeats: "ring number" is one, and "copy number" is not."""
+    parts = words(name)
+    return bool(parts) and parts[-1] in _WEAK_ID_ENDINGS
 
 
 def is_mostly_text(line: Cells) -> bool:
@@ -73,12 +84,17 @@ def is_date(name: str, column: Cells) -> bool:
     values, parts = column.numbers[column.kinds == NUMBER], set(words(name))
     if parts & {"date", "datetime", "timestamp", "datum"}:
         return True
-    if not len(values) or (values % 1).any():
+    if not len(values):
         return False
     low, high = values.min(), values.max()
+    since_1970 = any(1e9 * unit < low and high < 2.2e9 * unit for unit in (1, 1e3, 1e6, 1e9))
+    if since_1970 and parts & {"time", "ts", "at", "epoch", "created", "modified", "unix"}:
+        return True
+    if (values % 1).any():
+        return False
     if low > 19e6 and high < 21e6:  # 20240131
         return bool(((values // 100 % 100 <= 12) & (values % 100 <= 31)).all())
-    return bool(("year" in parts and low >= 1800 and high <= 2200) or ("time" in parts and low > 1e9))
+    return bool("year" in parts and low >= 1800 and high <= 2200)
 
 
 def row_numbers(numbers: Array) -> Array:
@@ -87,15 +103,43 @@ def row_numbers(numbers: Array) -> Array:
     found = np.zeros(numbers.shape[1], dtype=bool)
     if n < 4:
         return found
-    whole = np.flatnonzero((numbers[:20] % 1 == 0).all(axis=0) & (np.diff(numbers[:4], axis=0) != 0).all(axis=0))
-    for column in whole:
+    start = numbers[:20]
+    whole = ~(start % 1 > 0).any(axis=0) & (np.fmax.reduce(start) > np.fmin.reduce(start))
+    moving = (np.diff(start[:4], axis=0) != 0).all(axis=0) | ~(np.diff(start, axis=0) < 0).any(axis=0)
+    for column in np.flatnonzero(whole & moving):
         values = numbers[:, column]
+        values = values[~np.isnan(values)]
+        if len(values) < 0.9 * n or (values % 1).any():
+            continue
         steps = np.diff(values)
         counts = max((steps == 1).mean(), (steps == -1).mean()) >= (0.75 if n >= 8 else 1)
-        sorted_ids = n >= 20 and (steps > 0).all() and not (values % 1).any()
+        sorted_ids = n >= 20 and (steps > 0).all()
         shuffled = n >= 12 and np.ptp(values) == n - 1 and (np.diff(np.sort(values)) == 1).all()
-        found[column] = counts or sorted_ids or shuffled
+        replicates = values[0] in (0, 1) and values[-1] >= max(10, n / 10) and np.isin(steps, (0, 1)).all()
+        found[column] = counts or sorted_ids or shuffled or replicates
+    if n >= 20:  # a clock that ticks once a row
+        for column in np.flatnonzero(np.isclose(start[2] - start[1], start[1] - start[0]) & (start[1] != start[0])):
+            steps = np.diff(numbers[:, column])
+            found[column] |= np.allclose(steps, steps[0], atol=0)
     return found
+
+
+def _class_ranges(values: Array, codes: Array) -> tuple[Array, Array]:
+    """Each class's least and largest value in each column, (K, p), passing over missing values."""
+    order = np.argsort(codes, kind="stable")
+    starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
+    return np.fmin.reduceat(values[order], starts), np.fmax.reduceat(values[order], starts)
+
+
+def parting_codes(numbers: Array, columns: list[int], y: Array) -> list[int]:
+    """Those of ``columns`` that never repeat and give each class a range of its own, as sample numbers do."""
+    rows = np.flatnonzero(y != "") if y.ndim == 1 else np.arange(0)
+    if len(rows) < 20 or not 0 < len(columns) <= 50:  # among many columns, some do so by chance
+        return []
+    values = numbers[:, columns][rows]
+    low, high = (np.sort(ends, axis=0) for ends in _class_ranges(values, np.unique(y[rows], return_inverse=True)[1]))
+    apart = (low[1:] > high[:-1]).all(axis=0) & (len(low) > 1)
+    return [columns[i] for i in np.flatnonzero(apart) if len(np.unique(values[:, i])) == len(rows)]
 
 
 def label_copies(numbers: Array, names: list[str], y: Array) -> Array:
@@ -111,12 +155,12 @@ def label_copies(numbers: Array, names: list[str], y: Array) -> Array:
     if len(classes) < 2 or len(rows) < max(6, 2 * len(classes)):
         return found
 
-    def agree(some: slice, columns: Array) -> Array:
-        values = numbers[np.ix_(rows[some], columns)]
-        return columns[((values == numbers[np.ix_(rows[first[codes[some]]], columns)]) | np.isnan(values)).all(axis=0)]
-
-    for column in agree(slice(None), agree(slice(200), np.arange(len(found)))):
-        distinct = len(np.unique(numbers[rows[first], column]))
-        dummy = distinct == 2 and any(names[column].casefold().endswith(name.casefold()) for name in classes)
-        found[column] = distinct == len(classes) or dummy
+    # The first rows rule out most columns for little work.
+    same = ~(np.abs(numbers[rows[:200]] - numbers[rows[first[codes[:200]]]]) > 0).any(axis=0)
+    low, high = _class_ranges(numbers[np.ix_(rows, np.flatnonzero(same))], codes)
+    for column, least, most in zip(np.flatnonzero(same), low.T, high.T, strict=True):
+        if (least == most).all():
+            distinct = len(np.unique(least))
+            dummy = distinct == 2 and any(names[column].casefold().endswith(name.casefold()) for name in classes)
+            found[column] = distinct == len(classes) or dummy
     return found

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from mcda._text import listing
 from mcda._typing import Array
 from mcda.io.cells import Cells
+from mcda.io.options import Key, pick
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,15 @@ class Table:
 
     def text(self, column: int) -> list[str]:
         return self.cells[:, column].text()
+
+    def find(self, key: Key, setting: str) -> list[int]:
+        """A column, several with commas between them, or all that start as ``tag_*`` does."""
+        if isinstance(key, str) and key not in self.columns:
+            if "," in key:
+                return [column for part in key.split(",") for column in self.find(part.strip(), setting)]
+            if key.endswith("*") and (found := [i for i, c in enumerate(self.columns) if c.startswith(key[:-1])]):
+                return found
+        return [pick(self.columns, key, "column", self.name, setting)]
 
     def place(self, row: int) -> str:
         return f"{self.place_word} {self.places[row]}"

@@ -11,7 +11,7 @@ from mcda.errors import InputError
 from mcda.io import roles
 from mcda.io.cells import NUMBER, TEXT
 from mcda.io.dataset import Dataset, checked, with_duplicates_grouped
-from mcda.io.joining import join_labels, read_groups
+from mcda.io.joining import Ids, join_labels, read_groups
 from mcda.io.labels import Labels, read_labels
 from mcda.io.options import Key, Options, pick
 from mcda.io.table import Table
@@ -30,29 +30,34 @@ def table_dataset(table: Table, options: Options, label_table: Table | None = No
     group_is_ours = options.group is not None and (label_table is None or options.group not in label_table.columns)
     taken = [position(options.group, "group")] if group_is_ours and options.group is not None else []
 
-    rows = np.arange(n)
+    rows, joined_on = np.arange(n), []
     if options.label is False:
         labels = Labels(np.full(n, "", dtype=object))
     elif label_table is None:
         labels = read_labels(table, options, notes, taken + id_columns[: options.id_column is not None])
     else:
-        keys = [table.text(column) for column in id_columns]
-        labels, rows = join_labels(table.name, n, keys, label_table, options, notes)
+        # A column that both files have may join them even if it repeats, as a patient's number does.
+        shared = [c for c, name in enumerate(table.columns) if table.named and name in label_table.columns]
+        keys = dict.fromkeys(id_columns + shared[:10] * (options.id_column is None))
+        candidates = [Ids(table.columns[column], table.text(column)) for column in keys]
+        labels, rows, key = join_labels(table.name, n, candidates, label_table, options, notes)
+        id_columns.sort(key=lambda column: table.columns[column] != key)
+        joined_on = [column for column in keys if table.columns[column] == key]
     if group_is_ours or label_table is None:
         groups = read_groups(table, options, np.arange(n), notes)
     else:
         groups = read_groups(label_table, options, rows, notes)
     label_columns = [] if label_table else [table.columns.index(name) for name in labels.columns]
     taken += label_columns
-    if excluded := [position(key, "exclude") for key in options.exclude]:
+    if excluded := [column for key in options.exclude for column in table.find(key, "exclude")]:
         notes.append(f"Left out of the features, as asked: {listing(table.columns[c] for c in excluded)}.")
 
     id_columns = [column for column in id_columns if column not in label_columns]
     if options.columns is None:
-        features = _guess_features(table, labels, taken + excluded, id_columns[:1], counters, notes)
+        features = _guess_features(table, labels, taken + excluded, id_columns[:1] + joined_on, counters, notes)
     else:
-        lookup = {name: i for i, name in enumerate(table.columns)}
-        chosen = (lookup[key] if key in lookup else position(key, "columns") for key in options.columns)
+        lookup: dict[Key, list[int]] = {name: [i] for i, name in enumerate(table.columns)}
+        chosen = (c for key in options.columns for c in lookup.get(key) or table.find(key, "columns"))
         features = _chosen_features(table, [c for c in dict.fromkeys(chosen) if c not in excluded], taken, notes)
     ids = table.text(id_columns[0]) if id_columns else [str(row + 1) for row in range(n)]
     if id_columns:
@@ -96,7 +101,7 @@ def _guess_features(
 ) -> list[int]:
     cells, numeric = table.cells, table.cells.numeric_columns()
     copies = roles.label_copies(cells.numbers, table.columns, labels.y)
-    whole = (cells.numbers[:50] % 1 == 0).all(axis=0)
+    whole: Array = ~np.asarray((cells.numbers[:50] % 1 > 0).any(axis=0))
     late = cells.numbers[0] > 19e6
 
     def reason(column: int) -> str | None:
@@ -106,6 +111,8 @@ def _guess_features(
                 return "empty"
             return "a date" if roles.is_date(name, cells[:, column]) else "text"
         if column in ids or column == table.id_column or (whole[column] and roles.has_id_name(name)):
+            return "an id"
+        if whole[column] and roles.may_name_ids(name) and len(np.unique(cells.numbers[:, column])) == len(cells) >= 20:
             return "an id"
         if counters[column]:
             return "a row number"
@@ -127,7 +134,14 @@ def _guess_features(
         )
     if left_out:
         note = f"Left out of the features, {'; '.join(left_out)}."
-        notes.append(note if by_reason == {"an id": ids} else Alert(note))
+        notes.append(note if by_reason == {"an id": sorted(set(ids))} else Alert(note))
+    if suspects := roles.parting_codes(cells.numbers, [column for column in features if whole[column]], labels.y):
+        notes.append(
+            Alert(
+                f"The whole numbers in {listing(table.columns[column] for column in suspects)} part all the classes "
+                "by themselves. If they are ids and not measurements, leave them out (exclude)."
+            )
+        )
     return features
 
 
@@ -165,6 +179,8 @@ def _handle_missing(data: Dataset, table: Table, features: list[int], missing: s
         f"on {table.place_word} {listing(table.places[rows], quoted=False)}. "
         + ("Those rows are dropped." if missing == "drop" else "Fitting fills them with the training rows' medians.")
     )
+    if missing != "drop" and (empty := gaps.all(axis=1)).any():
+        account += f" No value at all is on {table.place_word} {listing(table.places[empty], quoted=False)}."
     data = replace(data, notes=[*notes, Alert(account)])
     if missing == "drop" and len(rows) == len(gaps):
         raise InputError(

@@ -1,12 +1,14 @@
 """ARFF as Weka writes it, dense or sparse, with the multi-label conventions of MEKA and Mulan."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import arff
 import numpy as np
 from defusedxml import ElementTree
 
-from mcda._text import count, listing, quote
+from mcda._text import Alert, count, listing, quote
 from mcda.errors import InputError, reading
 from mcda.io import limits
 from mcda.io.cells import Cells, as_text
@@ -25,7 +27,8 @@ def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     dates = {match[2].strip("'\"") for match in _DATE.finditer(text)}
     text = _DATE.sub(r"\1string", text)
     notes = [f"Read as ARFF. Encoding: {encoding}."]
-    with reading(name, "ARFF", "Mend that line, or save the data as CSV."):
+    text = _as_the_parser_wants(text, notes)
+    with reading(name, "ARFF", "Mend that line, or save the data as CSV."), _without_line_minus_one():
         parsed = arff.loads(text, return_type=arff.DENSE_GEN)
         attributes = parsed["attributes"]
         limits.check("CELLS", (text.count("\n") - len(attributes)) * len(attributes), name)
@@ -36,7 +39,8 @@ def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     names = unique_names((attribute for attribute, _ in attributes), notes)
     positions = range(len(names))
     labels: range | tuple[()] = ()
-    if (meka := re.search(r"-C\s+(-?\d+)", parsed["relation"])) and (n_labels := int(meka[1])):
+    # Weka's filters write their options into the relation's name too, glued to what precedes them.
+    if (meka := re.search(r"(?<![^\s:])-C\s+(-?\d+)", parsed["relation"])) and (n_labels := int(meka[1])):
         labels = positions[:n_labels] if n_labels > 0 else positions[n_labels:]
         notes.append(f"MEKA's {quote(meka[0])} declares {count(len(labels), 'label')}.")
     elif isinstance(attributes[-1][1], list) and not any(label_rank(column) is not None for column in names):
@@ -46,6 +50,30 @@ def read_arff(name: str, content: bytes, layout: Layout) -> Table:
         notes.append(f"Left out of the features, as a date: {listing(sorted(dates))}.")
     others, places = [i for i in positions if attributes[i][0] not in dates], np.arange(len(cells)) + 1
     return Table(name, names, cells, places, notes, "data row", labels=labels, candidates=others)
+
+
+def _as_the_parser_wants(text: str, notes: list[str]) -> str:
+    """Without the liberties that Weka allows. To Weka "integer" is any number; the parser would truncate it."""
+    head, *rest = re.split(r"(?im)^(@data\b.*)$", text, maxsplit=1)
+    head = re.sub(r"(?im)^(@attribute [^\s{'\"]+)\{", r"\1 {", head)
+    head = re.sub(r"(?im)^(@attribute .*\s)(?:integer|real|numeric)[ \t]*(?:[\[(][-\d.,\s]*[])])?$", r"\1numeric", head)
+    if not rest:
+        return head
+    rows, weighted = re.subn(r"(?m),[ \t]*\{[\d.]+\}[ \t]*$", "", rest[1])
+    if weighted:
+        notes.append(Alert(f"The weights of {count(weighted, 'row')} are not used."))
+    if not re.search(r"[,'\"{]", rows):
+        rows = re.sub(r"(?<=\S)[ \t]+(?=\S)", ",", rows)
+    return head + rest[0] + re.sub(r"(?m),[ \t]*$", "", rows)
+
+
+@contextmanager
+def _without_line_minus_one() -> Iterator[None]:
+    """The parser does not count the lines of rows, but it quotes them."""
+    try:
+        yield
+    except arff.ArffException as error:
+        raise ValueError(re.sub(r",? (at|in) line -1", "", str(error))) from error
 
 
 def mulan_labels(name: str, content: bytes) -> tuple[str, ...]:

@@ -39,6 +39,10 @@ SOLUTION = (
 )
 
 
+class _UnsolvedError(NotApplicableError, AttributeError):
+    """The chunks so far have no solution. As an `AttributeError`, it lets a notebook still show the estimator."""
+
+
 class MCDA(Projection):
     """Multi-class discriminant analysis (Zheng, Nie, Ding and Huang).
 
@@ -155,7 +159,10 @@ class MCDA(Projection):
     def __getattr__(self, name: str) -> Any:
         if name not in SOLUTION or "_stream" not in vars(self):
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-        return vars(self._fit_stream(self._stream))[name]
+        try:
+            return vars(self._fit_stream(self._stream))[name]
+        except NotApplicableError as error:
+            raise _UnsolvedError(str(error)) from None
 
     def __sklearn_is_fitted__(self) -> bool:
         return "components_" in vars(self) or "_stream" in vars(self)

@@ -12,9 +12,10 @@ from mcda.evaluation.preparation import scales_differ
 from mcda.features.cache import MemoryCache
 from mcda.io import limits
 from mcda.io.dataset import Dataset
+from mcda.io.files import Files
 from mcda.io.options import Options
 from mcda.io.sources import Source
-from mcda.loading import Features, Files, Reader
+from mcda.loading import Features, Reader
 from mcda.samples import SAMPLES
 from pages.parts import reading_controls, text
 from pages.parts.session import Settings, progress_bar, remembered

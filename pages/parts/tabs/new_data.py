@@ -7,9 +7,10 @@ from mcda.errors import InputError
 from mcda.features import pretrained
 from mcda.features.cache import MemoryCache
 from mcda.io.dataset import Dataset
+from mcda.io.files import Files
 from mcda.io.formats import TABLE_SUFFIXES
 from mcda.io.sources import Source
-from mcda.loading import Files, Reader
+from mcda.loading import Reader
 from mcda.model import Model
 from mcda.plots.projection import known_points, newcomers
 from pages.parts import cards, reading_controls, text
