@@ -17,6 +17,15 @@ def count(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def percent(share: float) -> str:
+    """In whole per cent, but never rounded up to a perfect score.
+
+    >>> percent(0.804), percent(0.9996), percent(1)
+    ('80%', '99.9%', '100%')
+    """
+    return f"{min(share, 0.999):.1%}" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
 def shorten(text: object, most: int = 60) -> str:
     words = " ".join(str(text).split())
     return words if len(words) <= most else words[: most - 1] + "…"

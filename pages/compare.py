@@ -1,20 +1,25 @@
 """Compare: the paper's protocol on the data chosen in the sidebar."""
 
+from functools import partial
+
 import streamlit as st
 
 from mcda.errors import InputError
 from mcda.evaluation import comparison
 from mcda.methods.registry import METHODS, made_for
-from pages.parts import compare_results, data_picker, text
+from pages.parts import compare_results, data_picker, session, text
 from pages.parts.compare_runs import Run
 from pages.parts.navigation import ensure_routed
 from pages.parts.session import Settings, remembered
 
 ensure_routed()
 picked, settings = data_picker.pick(), Settings.named("compare")
-data = data_picker.introduce(picked)
+data, key = data_picker.introduce(picked), (picked.key, tuple(picked.classes or ()))
+if classes := picked.classes:
+    st.caption(f":orange[:material/info:] Only the {len(classes)} classes chosen in Explore are compared.")
+    data = remembered("chosen-classes", key, partial(data.only, classes))
 try:
-    n_folds = len(remembered("folds", picked.key, lambda: comparison.outer_folds(data)))
+    n_folds = len(remembered("folds", key, lambda: comparison.outer_folds(data)))
 except InputError as error:
     text.problem(error)
     st.stop()
@@ -52,7 +57,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     button_place = st.container(width="content")
 
 dims = 2 if size == "two" else most
-run = Run(data, (picked.key, picked.standardise, wide), picked.standardise, wide, n_folds)
+run = Run(data, (key, picked.standardise, wide), picked.standardise, wide, n_folds)
 trials = comparison.method_trials(methods or usual, dims)
 run.offer(
     "ranking",
@@ -68,11 +73,7 @@ if not outcomes:
     st.stop()
 compare_results.downloads(outcomes)
 
-tabs = st.tabs(
-    ["Confusion matrix", "Accuracy against dimension", "Accuracy against gamma"],
-    key="compare-tab",
-    on_change="rerun",
-)
+tabs = session.tabs("compare-tab", ["Confusion matrix", "Accuracy against dimension", "Accuracy against gamma"])
 if tabs[0].open:
     with tabs[0]:
         compare_results.confusion(data, outcomes, settings)

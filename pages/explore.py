@@ -1,5 +1,7 @@
 """Explore: the methods side by side, each with its evidence."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from mcda._text import listing, quote
@@ -8,11 +10,11 @@ from mcda.evaluation.insight import optimality, same_mean_pairs
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA
 from mcda.methods.registry import METHODS
-from mcda.plots.projection import MOST_POINTS, panel
+from mcda.plots.projection import MOST_POINTS, collapsed, panel
 from pages.parts import cards, data_picker, explore_controls, linking, text
 from pages.parts.drawing import chart
 from pages.parts.navigation import ensure_routed
-from pages.parts.session import remembered
+from pages.parts.session import remembered, tabs
 from pages.parts.tabs import belief, closer_look, convergence, drivers, keep, new_data
 from pages.parts.tabs import data as data_tab
 from pages.parts.view import View
@@ -26,10 +28,20 @@ TABS = {
     "Keep it": keep,
     "Data": data_tab,
 }
+SPELLED_OUT = {
+    "pca": "principal components",
+    "lda": "linear discriminants",
+    "nlda": "null-space LDA",
+    "mcda": "harmonic-mean LDA",
+}
 
 
 def remarks(view: View) -> list[str]:
     study, found = view.study, list(view.study.notes)
+    if study.classes:
+        found.append(f"Only {len(study.classes)} of the {len(study.data.classes)} classes are fitted and shown.")
+    if view.gamma is not None and "mcda" in view.methods:
+        found.append("MCDA's gamma is set by the slider, not tuned on this data.")
     if view.pictures and (pairs := remembered("same-mean", view.key, lambda: same_mean_pairs(study))):
         named = listing((f"{quote(a)} with {quote(b)}" for a, b in pairs), quoted=False)
         found.append(f"No projection can part classes that have the same mean: {named}. MCDA leaves such pairs out.")
@@ -40,18 +52,22 @@ def remarks(view: View) -> list[str]:
     return found
 
 
-def footnote(picture: Picture) -> str:
+def footnote(study: Study, picture: Picture) -> str:
     estimator, parts = picture.fit.estimator, [cards.describe(picture.fit.parameters)]
     if isinstance(estimator, MCDA):
         parts.append("did not converge" if estimator.stop_reason_ == "max_iter" else optimality(estimator, brief=True))
     if picture.own_axes == 1:
-        parts.append(f"{picture.method.name} has one axis here, left to right; only that is scored")
+        parts.append("one axis here, left to right" + "; only that is scored" * (picture.accuracy is not None))
+    if collapsed(study, picture):
+        parts.append("large: all fitted points of a class")
+    elif picture.method.key == "lda" and study.training.scatter.null_rank:
+        parts.append("blind to the directions that NLDA uses")
     return " · ".join(filter(None, parts))
 
 
 def card(view: View, key: str) -> None:
     method = METHODS[key]
-    cards.title(method.name, method.summary)
+    cards.title(method.name, method.summary, aside=SPELLED_OUT.get(key, ""))
     with st.spinner(f"Fitting {method.name}", show_time=True):
         picture = view.picture(key)
     if isinstance(picture, str):
@@ -62,7 +78,7 @@ def card(view: View, key: str) -> None:
     )
     chart(figure, f"linked-square-{key}", f"The data projected by {method.name}", tools=True)
     evidence = cards.score(view.study, picture) + cards.closest(view.study, picture)
-    st.html(f'{evidence}<div class="quiet">{footnote(picture)}</div>')
+    st.html(f'{evidence}<div class="quiet">{footnote(view.study, picture)}</div>')
 
 
 ensure_routed()
@@ -71,21 +87,24 @@ picked, settings = data_picker.pick(), explore_controls.settings()
 with st.sidebar:
     gamma_place = st.container(gap="xxsmall")
     fit_all = explore_controls.fit_all()
-    methods, classes, look = explore_controls.panels(picked)
+    methods, look = explore_controls.panels(picked)
 explore_controls.write_link(picked)
 if picked.data is None:
     with gamma_place:
         explore_controls.gamma(None)
 data = data_picker.introduce(picked, ", flattened to two dimensions by each method")
 
-key = picked.key, picked.standardise, fit_all, tuple(classes or ())
+key = picked.key, picked.standardise, fit_all, tuple(picked.classes or ())
 study = remembered(
-    "study", key, lambda: Study(data, standardise=picked.standardise, hold_out=not fit_all, classes=classes)
+    "study", key, lambda: Study(data, standardise=picked.standardise, hold_out=not fit_all, classes=picked.classes)
 )
-view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
 
 headline = st.container(gap="xsmall")
-cards.legend(study)
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    if data.multilabel:
+        look = replace(look, highlight=explore_controls.highlight(picked, data.classes.tolist()))
+    cards.legend(study)
+view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
 for place, method in zip(cards.grid("panels", len(methods)), methods, strict=True):
     with place:
         card(view, method)
@@ -104,7 +123,7 @@ if view.pictures:
     )
     with st.container():
         linking.show_selection(view)
-    for tab, module in zip(st.tabs(list(TABS), key="tab", on_change="rerun"), TABS.values(), strict=True):
+    for tab, module in zip(tabs("tab", list(TABS)), TABS.values(), strict=True):
         if tab.open:
             with tab:
                 module.show(view)

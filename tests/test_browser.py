@@ -66,6 +66,21 @@ def linked(page, n_panels):
     expect(page.locator(PANELS + "[data-linked]")).to_have_count(n_panels)
 
 
+def test_a_second_upload_stays_and_a_bad_one_can_be_taken_back(open_page, write):
+    page = open_page()
+    for name, n in (("first.csv", 60), ("second.csv", 72)):
+        upload(page, write(name, table_csv(*naive.blobs(n, 4, 3))))
+        wait_for_panels(page, 3, n)
+        settle(page)
+    page.get_by_role("tab", name="Data", exact=True).click()
+    settle(page)
+    expect(page.locator("h2")).to_have_text("second.csv")
+    upload(page, write("empty.csv", "\n"))
+    page.get_by_role("button", name="Back to second").click()
+    wait_for_panels(page, 3, 72)
+    expect(page.get_by_role("tab", name="Data", exact=True)).to_have_attribute("aria-selected", "true")
+
+
 def test_a_zip_and_a_csv_give_the_librarys_pictures(open_page, write):
     page = open_page()
     for path, n_panels in ((write("i.zip", zipped(image_files())), 4), (write("t.csv", table_csv(*naive.blobs())), 3)):

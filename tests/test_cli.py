@@ -1,5 +1,7 @@
 import io
+import os
 import runpy
+import subprocess
 import sys
 
 import numpy as np
@@ -125,3 +127,11 @@ def test_the_script_reproduces_the_numbers(nasty_study, write, tmp_path, monkeyp
         np.testing.assert_array_equal(theirs.coordinates, ours.coordinates)
         assert theirs.accuracy == ours.accuracy
     assert (tmp_path / "pictures.html").exists()
+
+
+def test_equal_rows_are_split_alike_in_every_process(write):
+    X, y = naive.blobs()
+    path = write("t.csv", table_csv(np.vstack([X, X[:5]]), [*y, *y[:5]]))
+    command = [sys.executable, "-m", "mcda", "project", path, "--method", "lda", "--hold-out"]
+    first, second = (subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12")
+    assert first == second

@@ -233,3 +233,24 @@ def test_mistakes_come_with_their_nearest_fitted_rows():
         distances = np.where(study.fitted, cdist(picture.coordinates[[mistake.row]], picture.coordinates)[0], np.inf)
         assert mistake.neighbours.tolist() == np.argsort(distances)[:3].tolist()
         assert mistake.predicted != study.labels[mistake.row]
+
+
+def test_labels_that_are_left_out_do_not_count_as_right():
+    data = dataset(*naive.tagged(120))
+    chosen = data.classes[:2].tolist()
+    study = Study(data, classes=chosen)
+    picture = study.picture("pca")
+    assert picture.accuracy == pytest.approx((picture.predicted[:, :2] == data.y[study.held, :2]).mean())
+    np.testing.assert_array_equal(data.only(chosen).X, data.X[study.fitted | study.held])
+
+
+def test_a_confusion_of_several_labels_counts_hits_and_wrong_labels():
+    data = dataset(*naive.tagged(80))
+    standing = comparison.ranking(comparison.compare(data, ["pca"], 2))[0]
+    expected = np.zeros((len(data.classes),) * 2, dtype=int)
+    for outcome in standing.outcomes:
+        for truth, given in zip(outcome.truth, outcome.predicted, strict=True):
+            for i in np.flatnonzero(truth):
+                for j in np.flatnonzero(given):
+                    expected[i, j] += i == j or not truth[j]
+    np.testing.assert_array_equal(comparison.confusion(standing, len(data.classes)), expected)

@@ -265,3 +265,10 @@ def test_compare_runs_on_the_data_chosen_on_explore(sample, expected):
         widget(app.run().button, "Run the sweep").click()
         app.session_state["compare-tab"] = tab
         assert len(figures(sound(app.run()), "curves")) == 1
+
+
+def test_compare_follows_the_classes_chosen_on_explore():
+    app = sound(start(sample="wine", classes="cultivar 1,cultivar 3").switch_page("pages/compare.py").run())
+    sound(widget(app.button, "Run the comparison").click().run())
+    assert "Only the 2 classes" in words(app)
+    assert json.loads(figures(app, "confusion")[0])["layout"]["xaxis"]["ticktext"] == ["cultivar 1", "cultivar 3"]

@@ -242,12 +242,16 @@ def by_dimension(outcomes: Iterable[Outcome]) -> dict[str, tuple[list[int], list
 
 
 def confusion(standing: Standing, n_classes: int) -> Array:
-    """(K, K) counts over all folds, true class by predicted. With several labels: rows with i that were given j."""
+    """(K, K) counts over all folds, true class by predicted.
+
+    With several labels, the diagonal holds the hits, and (i, j) the rows with i that were wrongly given j.
+    """
     counts = np.zeros((n_classes, n_classes), dtype=int)
     for outcome in standing.outcomes:
         if outcome.truth is not None and outcome.predicted is not None:
             if outcome.truth.ndim == 2:
-                counts += outcome.truth.T.astype(int) @ outcome.predicted
+                has, given = (outcome.truth > 0).astype(int), outcome.predicted > 0
+                counts += has.T @ (given * (1 - has)) + np.diag((given * has).sum(axis=0))
             else:
                 np.add.at(counts, (outcome.truth, outcome.predicted), 1)
     return counts

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import binom
 
-from mcda._text import count, listing
+from mcda._text import count, listing, percent
 from mcda._typing import Array
 from mcda.evaluation.comparison import UNPROJECTED, Standing
 from mcda.evaluation.study import Picture, Study
@@ -22,7 +22,7 @@ def differ(first: Picture, second: Picture) -> bool:
 
 def beats_guessing(study: Study, picture: Picture, tries: int = 1) -> bool:
     """Whether the accuracy is above always giving the commonest answer, when it is the best of ``tries``."""
-    answers = picture.predicted.size
+    answers = study.truth.size
     right = round(picture.correct.mean() * answers)
     return bool(binom.sf(right - 1, answers, study.chance) < LEVEL / tries)
 
@@ -40,7 +40,7 @@ def verdict(study: Study, pictures: Sequence[Picture]) -> str:
     rows = count(int(study.held.sum()), f"held-out {study.noun}")
 
     def scores(some: Sequence[Picture]) -> str:
-        return listing((f"{p.method.name} ({p.accuracy:.0%})" for p in some), quoted=False)
+        return listing((f"{p.method.name} ({percent(p.correct.mean())})" for p in some), quoted=False)
 
     if not beats_guessing(study, best, len(pictures)):
         return (
@@ -58,7 +58,7 @@ def verdict(study: Study, pictures: Sequence[Picture]) -> str:
         lead = "scores highest, but its lead" if len(leaders) == 1 else "score highest, but their lead"
         return f"{scores(leaders)} {lead} over {scores(close)} is within the noise of only {rows}{loss}."
     behind = f", clearly ahead of {scores(list(dict.fromkeys([others[0], *losing])))}" if others else ""
-    return f"{best.method.name} does best here: {best.accuracy:.0%} right on {rows}{behind}."
+    return f"{best.method.name} does best here: {percent(best.correct.mean())} right on {rows}{behind}."
 
 
 def poor(pictures: Sequence[Picture]) -> bool:

@@ -109,9 +109,19 @@ class Study:
         return "row" if self.data.images is None else "image"
 
     @cached_property
+    def _scored(self) -> Array:
+        """Labels that are left out are on no row, and would always count as right."""
+        return np.flatnonzero(self.labels.any(axis=0))
+
+    @cached_property
+    def truth(self) -> Array:
+        """The answers that the held-out rows are scored against."""
+        return self.labels[self.held][:, self._scored] if self.data.multilabel else self.labels[self.held]
+
+    @cached_property
     def chance(self) -> float:
         """The held-out accuracy of always giving the commonest answer."""
-        truth = self.labels[self.held]
+        truth = self.truth
         if truth.ndim == 2:
             return float(np.maximum(truth.mean(axis=0), 1 - truth.mean(axis=0)).mean())
         return float(np.bincount(truth).max() / len(truth))
@@ -132,7 +142,7 @@ class Study:
         coordinates = (self.X - mean) @ components.T
         own = coordinates[:, :own_axes]
         predicted = predict(own[self.fitted], self.training.labels, own[self.held])
-        correct = correctness(self.labels[self.held], predicted)
+        correct = correctness(self.truth, predicted[:, self._scored] if self.data.multilabel else predicted)
         members = self.training.indicator
         sizes = members.sum(axis=0)
         means = members.T @ coordinates[self.fitted] / np.where(sizes > 0, sizes, np.nan)[:, None]

@@ -113,7 +113,8 @@ def with_duplicates_grouped(data: Dataset, content: Array, noun: str) -> Dataset
     # Where most rows repeat, the features are coarse and equal rows are different samples.
     if not len(copies) or (data.images is None and len(first) < len(kind) / 2):
         return data
-    groups = kind
+    groups = kind = np.unique(first[kind], return_inverse=True)[1]  # by row, as ``content`` may be a salted hash
+    first = np.sort(first)
     if data.groups is not None:
         given = np.unique(data.groups, return_inverse=True)[1] + len(first)
         links = sparse.coo_array((np.ones(len(kind)), (kind, given)), shape=(given.max() + 1,) * 2)

@@ -180,7 +180,7 @@ def _handle_missing(data: Dataset, table: Table, features: list[int], missing: s
         + ("Those rows are dropped." if missing == "drop" else "Fitting fills them with the training rows' medians.")
     )
     if missing != "drop" and (empty := gaps.all(axis=1)).any():
-        account += f" No value at all is on {table.place_word} {listing(table.places[empty], quoted=False)}."
+        account += f" All values are missing on {table.place_word} {listing(table.places[empty], quoted=False)}."
     data = replace(data, notes=[*notes, Alert(account)])
     if missing == "drop" and len(rows) == len(gaps):
         raise InputError(

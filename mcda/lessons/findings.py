@@ -94,10 +94,12 @@ class NullSpace:
         start = f"The null space has {self.null_size} of the {self.p} dimensions. "
         theirs = f"{self.nlda.accuracy:.0%}"
         if differ(self.nlda, self.mcda) and self.nlda.correct.mean() < self.mcda.correct.mean():
-            return start + (
-                f"Confined to it, NLDA gets {theirs} of new points right, and MCDA {ours}. The smaller the null "
-                "space, the less of the real difference between the classes lies in it."
+            why = (
+                "The smaller the null space, the less of the real difference between the classes lies in it."
+                if self.null_size < 0.75 * self.p
+                else "There is room enough, but to put each class on one point NLDA must fit the noise too."
             )
+            return f"{start}Confined to it, NLDA gets {theirs} of new points right, and MCDA {ours}. {why}"
         return start + f"That is room enough, and NLDA does well: {theirs} right on new points, beside MCDA's {ours}."
 
 

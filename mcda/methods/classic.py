@@ -89,7 +89,7 @@ class NLDA(Projection):
 
     def _shortfall(self, scatter: Scatter, found: int) -> str:
         n, n_classes, p = round(scatter.sizes.sum()), len(scatter.sizes), len(scatter.mean)
-        numbers = f"n = {n:,} fitted rows, K = {n_classes:,} classes and p = {p:,} features"
+        numbers = f"n = {n:,} fitted rows, K = {n_classes:,} classes and p = {count(p, 'feature')}"
         if found:
             return f"With {numbers}, NLDA's null space has {count(found, 'dimension')}, not {self.n_components}."
         varying = f", and the data varies in only {count(scatter.rank, 'direction')}" if p > n - n_classes else ""

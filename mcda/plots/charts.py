@@ -41,8 +41,8 @@ def _end(result: Result) -> dict[str, Any]:
 def log_axis(title: str, values: Array) -> dict[str, Any]:
     """Powers of ten where the values span them, and a plain axis where they do not."""
     decades = np.log10(values.max() / values.min())
-    if decades < 2:
-        return axis(title, tickformat="~s" if values.max() >= 1e4 else ".4~g", nticks=5)
+    if decades < 1.5:
+        return axis(title, tickformat="~s" if values.max() >= 1e4 else ".6~g", nticks=5)
     return axis(title, type="log", exponentformat="power", dtick=int(decades // 5 + 1))
 
 
@@ -69,7 +69,7 @@ def accuracy_curves(
         line(name, x, y, COLOURS[i % len(COLOURS)], mode="lines+markers", yhoverformat=".1%")
         for i, (name, (x, y)) in enumerate(curves.items())
     ]
-    return figure(traces, xaxis=x_axis, yaxis=axis(title, tickformat=".0%"), **{"showlegend": True, **layout})
+    return figure(traces, xaxis=x_axis, yaxis=axis(title, tickformat=".1~%"), **{"showlegend": True, **layout})
 
 
 def permutation_histogram(shuffled: Sequence[float], real: float) -> go.Figure:
@@ -111,7 +111,7 @@ def heat_map(values: Array, names: Array, hover: str, *, text: str = "", **layou
         "showgrid": False,
     }
     ticks |= {"constrain": "domain"}
-    x = axis(layout.pop("x_title", ""), **ticks)
+    x = axis(layout.pop("x_title", ""), tickangle=-45 if max(map(len, labels)) > 2 else 0, **ticks)
     y = axis(layout.pop("y_title", ""), autorange="reversed", scaleanchor="x", **ticks)
     return figure(
         [cells | layout.pop("cells", {})], xaxis=x, yaxis=y, margin={"l": 4, "r": 4, "t": 4, "b": 4}, **layout
@@ -179,7 +179,7 @@ def dot_plot(standings: Sequence[Standing], metric: str) -> go.Figure:
         )
     names = [standing.trial.method for standing in ranked]
     y = axis("", tickvals=places, ticktext=names, range=[len(ranked) - 0.5, -0.5], gridcolor=FAINT)
-    return figure(traces, xaxis=axis(metric, tickformat=".0%"), yaxis=y, height=110 + 30 * len(ranked))
+    return figure(traces, xaxis=axis(metric, tickformat=".1~%"), yaxis=y, height=110 + 30 * len(ranked))
 
 
 def tuning_curve(values: Sequence[float], scores: Sequence[float], used: float) -> go.Figure:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from mcda._text import percent
 from mcda._typing import Array
 from mcda.evaluation.study import Picture, Study
 from mcda.io.dataset import Dataset
@@ -58,7 +59,7 @@ def _series(study: Study, look: Look) -> Iterator[tuple[str, str, str, Array]]:
     else:
         styles = data.codes[labelled] % N_STYLES
         for style in np.unique(styles):
-            name = plain(data.classes[style], 30) + (" and others" if style + N_STYLES < len(data.classes) else "")
+            name = plain(data.classes[style]) + (" and others" if style + N_STYLES < len(data.classes) else "")
             yield name, *class_style(style), labelled[styles == style]
     yield "no label", GREY, "x", rows[~data.labelled[rows]]
 
@@ -94,6 +95,14 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
     return traces
 
 
+def collapsed(study: Study, picture: Picture) -> bool:
+    """Whether the fitted points of each class lie on one spot."""
+    points = picture.coordinates[study.fitted, :2]
+    return not study.data.multilabel and np.allclose(
+        points, picture.class_means[study.training.labels, :2], rtol=0, atol=1e-2 * np.ptp(points)
+    )
+
+
 def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
     points, members = picture.coordinates[study.fitted, :2], study.training.indicator.tocsc()
     circle = np.exp(np.linspace(0, 2j * np.pi, 49))
@@ -107,10 +116,7 @@ def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
             outline = {"x": x + centre[0], "y": y + centre[1], "line": style, "hoverinfo": "skip"}
             yield {"type": "scatter", "mode": "lines", "showlegend": False, **outline}
     # Where a method puts each class on one point, that point would be lost among the hollow ones.
-    collapsed = not study.data.multilabel and np.allclose(
-        points, picture.class_means[study.training.labels, :2], rtol=0, atol=1e-2 * np.ptp(points)
-    )
-    if look.means or study.data.multilabel or collapsed:
+    if look.means or study.data.multilabel or collapsed(study, picture):
         colours, symbols = zip(*map(class_style, present), strict=True)
         marker = {
             "color": colours,
@@ -244,6 +250,7 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
             place | {"text": _evidence(study, picture), "y": -0.01, "yanchor": "top"},
         ]
     traces += _key(study)
+    longest = max(len(str(trace["name"])) for trace in traces if trace.get("showlegend", True))
     return figure(
         traces,
         **layout,
@@ -252,17 +259,18 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
         paper_bgcolor="white",
         legend={"x": 1.005, "y": 0.92, "itemsizing": "constant", "tracegroupgap": 0},
         margin={"l": 10, "r": 10, "t": 10, "b": 10},
-        width=320 * columns + 150,
+        width=320 * columns + 70 + 7 * longest,
         height=400 * rows,
     )
 
 
 def _evidence(study: Study, picture: Picture) -> str:
-    first, second = (plain(study.data.classes[code], 18) for code in picture.closest[:2])
-    tested = (
-        "untested" if picture.accuracy is None else f"{picture.accuracy:.0%} right on {len(picture.correct):,} held out"
-    )
-    return f"{tested}<br>closest: {first} and {second}"
+    first, second = (plain(study.data.classes[code], 36) for code in picture.closest[:2])
+    tested = "untested"
+    if picture.accuracy is not None:
+        tested = f"{percent(picture.accuracy)} right on {len(picture.correct):,} held out"
+    between = " " if len(first + second) < 28 else "<br>"
+    return f"{tested}<br>closest: {first}{between}and {second}"
 
 
 def _key(study: Study) -> list[Spec]:

@@ -161,8 +161,8 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         [points, dot, line("objective", np.arange(len(objective)), objective, BLUE, width=4, **right)],
         frames=[{"name": str(step), "data": moving(i), "traces": [0, 1]} for i, step in enumerate(steps)],
         **axes,
-        xaxis2=axis("step", domain=[0.56, 1], anchor="y2"),
-        yaxis2=log_axis("objective", objective) | {"anchor": "x2"},
+        xaxis2=axis("the objective, by step", domain=[0.58, 1], anchor="y2"),
+        yaxis2=log_axis("", objective) | {"anchor": "x2"},
         updatemenus=[button | {"bgcolor": "#E6F1F9", "bordercolor": BLUE, "font": {"color": BLUE}}],
         showlegend=False,
     )

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from mcda._text import percent
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.registry import Method
 from mcda.plots.projection import legend_entries
@@ -18,9 +19,9 @@ def grid(name: str, n_cards: int) -> list[DeltaGenerator]:
     return [holder.container(border=True, key=f"card-{name}-{index}") for index in range(n_cards)]
 
 
-def title(name: str, subtitle: str = "") -> None:
+def title(name: str, subtitle: str = "", aside: str = "") -> None:
     st.html(
-        f'<div class="card-title">{escaped(name)}</div>'
+        f'<div class="card-title">{escaped(name)} <span class="quiet">{escaped(aside)}</span></div>'
         + (f'<div class="quiet">{escaped(subtitle, 120)}</div>' if subtitle else "")
     )
 
@@ -42,9 +43,10 @@ def score(study: Study, picture: Picture) -> str:
     what = "of held-out labels right" if study.data.multilabel else f"right, of {len(picture.correct):,} held out"
     hint = f"Each held-out {study.noun} gets the class of its three nearest fitted points. "
     hint += f"The tick marks guessing: {study.chance:.0%}."
+    shown = percent(picture.accuracy)
     meter = f'<i style="width:{picture.accuracy:.1%}"></i><u style="left:{study.chance:.1%}"></u>'
     return (
-        f'<div title="{hint}"><div class="score"><b>{picture.accuracy:.0%}</b><span class="quiet">{what}</span></div>'
+        f'<div title="{hint}"><div class="score"><b>{shown}</b><span class="quiet">{what}</span></div>'
         f'<div class="meter">{meter}</div></div>'
     )
 

@@ -9,6 +9,14 @@ async function plotly() {
   return window.mcdaPlotly; // one promise for all charts, so that they draw in the order in which they came
 }
 
+function enlarged(trace, zoom) {
+  const { marker, line } = structuredClone({ marker: trace.marker ?? {}, line: trace.line ?? {} });
+  const size = marker.size ?? 9;
+  marker.size = Array.isArray(size) ? size.map((each) => each * zoom) : size * zoom;
+  if (line.width) line.width = Math.max(line.width, 3.5) * zoom;
+  return { ...trace, marker, line };
+}
+
 async function draw(plot) {
   const Plotly = await plotly();
   const { clientWidth: width, clientHeight: height, wanted, drawn } = plot;
@@ -16,11 +24,14 @@ async function draw(plot) {
   if (drawn?.figure === wanted.figure && drawn.width === width && drawn.height === height) return;
   plot.drawn = { figure: wanted.figure, width, height };
 
-  const { data, frames } = plot.parsed;
+  const zoom = wanted.room ? Math.min(Math.max(innerWidth / 1366, 1), 1.4) : 1;
+  const size = wanted.room ? 18 * zoom : 12.5;
+  const { frames } = plot.parsed;
+  const data = wanted.room ? plot.parsed.data.map((trace) => enlarged(trace, zoom)) : plot.parsed.data;
   const layout = structuredClone(plot.parsed.layout); // Plotly writes the ranges that it finds into it
   const { color, fontFamily } = getComputedStyle(plot);
-  Object.assign(layout, { width, height, font: { color, family: fontFamily, size: wanted.font } });
-  for (const name in layout) if (layout[name]?.title) layout[name].title.font ??= { size: wanted.font };
+  Object.assign(layout, { width, height, font: { color, family: fontFamily, size } });
+  for (const name in layout) if (layout[name]?.title) layout[name].title.font ??= { size };
   for (const trace of data) if (trace.meta === "outlined") trace.marker.line.color = color;
   // Or a finger on a chart could not scroll the page.
   if (!wanted.tools || matchMedia("(pointer: coarse)").matches) layout.dragmode = layout.scene ? "turntable" : false;

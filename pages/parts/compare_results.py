@@ -8,6 +8,7 @@ from mcda.evaluation import comparison
 from mcda.evaluation.comparison import Outcome, Standing
 from mcda.evaluation.evidence import ranking_verdict
 from mcda.io.dataset import Dataset
+from mcda.methods.registry import METHODS
 from mcda.plots import charts
 from mcda.plots.style import axis
 from pages.parts import text
@@ -22,7 +23,7 @@ def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> N
     whole = [outcome for outcome in outcomes if per_fold[outcome.fold] == per_fold[0]]
     standings, folds_done = comparison.ranking(whole), int((per_fold == per_fold[0]).sum())
     text.headline(ranking_verdict(standings) if folds_done == n_folds else f"So far: {folds_done} of {n_folds} folds.")
-    table, plot = st.columns([3, 2], gap="medium")
+    table, plot = st.columns([2, 1], gap="small")
     with table, st.container(key=f"compare-table-{key}"):
         st.html(_table(standings))
         extra = (
@@ -30,7 +31,9 @@ def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> N
             if data.multilabel
             else ""
         )
-        st.caption(f"± is the spread over folds. Methods marked = differ by less than that: count them as tied.{extra}")
+        st.caption(
+            f"± is the spread over folds. Methods marked = are within it of the best of their rank: a tie.{extra}"
+        )
     with plot:
         chart(charts.dot_plot(standings, "accuracy"), f"dots-{key}", "Each method's accuracy over the folds")
 
@@ -42,18 +45,23 @@ def _table(standings: list[Standing]) -> str:
     for standing, record in zip(standings, exports.ranking_records(standings), strict=True):
         if standing.reason:
             reason = f'<td class="quiet" colspan="{len(head) - 3}">{text.escaped(standing.reason, 400)}</td>'
-            rows.append(f"<td>–</td><td>{record['method']}</td><td>–</td>{reason}")
+            rows.append(f"<td>–</td><td>{_method_cell(standing.trial.method)}</td><td>–</td>{reason}")
             continue
         cells = [
             f"{'=' * standing.tied}{standing.rank}",
-            record["method"],
+            _method_cell(standing.trial.method),
             *(f"{standing.mean(metric):.1%}&nbsp;±&nbsp;{100 * standing.spread(metric):.1f}" for metric in metrics),
             f"{record['dims']:,}",
             f"{1000 * record['fit_seconds']:,.0f}&nbsp;ms",
             f'<span class="quiet">{standing.chosen.replace("gamma_scale =", "gamma ×")}</span>',
         ]
         rows.append("".join(f'<td class="{"first" * (standing.rank == 1)}">{cell}</td>' for cell in cells))
-    return "<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+    return f'<table class="{"wide" * (len(metrics) > 1)}">' + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"
+
+
+def _method_cell(name: str) -> str:
+    summary = METHODS[name.lower()].summary if name.lower() in METHODS else "The features as they are"
+    return f'<span class="method" title="{summary}">{name} <span class="quiet summary">{summary}</span></span>'
 
 
 def downloads(outcomes: list[Outcome]) -> None:
@@ -75,6 +83,10 @@ def confusion(data: Dataset, outcomes: list[Outcome], settings: Settings) -> Non
         if data.multilabel
         else {"y_title": "is", "x_title": "taken for"}
     )
+    if data.multilabel:
+        st.caption(
+            "The diagonal counts labels rightly given. The other cells count labels given to rows that lack them."
+        )
     figure = charts.heat_map(counts, data.classes, "%{z}", text="%{z}", height=460, **titles)
     chart(figure, "confusion", f"Confusion matrix of {name}", width=620)
 

@@ -39,6 +39,13 @@ class Picked:
     path: str | list[str] = ""
     load_options: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def classes(self) -> list[str] | None:
+        """The classes chosen to fit on, or None for all."""
+        known = set(self.data.classes) if self.data else set()
+        chosen = [name for name in self.settings.get("classes", ()) if name in known]
+        return chosen if 1 < len(chosen) < len(known) else None
+
 
 def general() -> Settings:
     return Settings.named("data")
@@ -47,6 +54,8 @@ def general() -> Settings:
 def open_lesson(data: Dataset) -> None:
     st.session_state["lesson-data"] = data, Upload([]).token
     general()["origin"] = "lesson"
+    for name in ("gamma", "fit_all", "methods"):  # or Explore might contradict the lesson
+        Settings.named("explore").pop(name, None)
 
 
 def _receive(sources: list[Source]) -> None:
@@ -62,7 +71,7 @@ def _receive_labels(sources: list[Source]) -> None:
 
 
 def _clear() -> None:
-    for key in [key for key in st.session_state if key == "upload" or str(key).startswith("kept-")]:
+    for key in [key for key in st.session_state if key in ("upload", "last-read") or str(key).startswith("kept-")]:
         del st.session_state[key]
     st.session_state.pop("feature-cache", None)
     general()["origin"] = DEFAULT_SAMPLE
@@ -108,7 +117,10 @@ def pick() -> Picked:
         picked = Picked(origin, lesson[0].name, Settings.named(lesson[1]), lesson[1], lesson[0])
         return replace(picked, path="lesson.csv")
     if origin == "upload" and upload:
-        return _read(Picked(origin, upload.name, Settings.named(upload.token), path=upload.paths), upload)
+        picked = _read(Picked(origin, upload.name, Settings.named(upload.token), path=upload.paths), upload)
+        if picked.data is not None:
+            st.session_state["last-read"] = upload
+        return picked
     return _read(Picked(origin, SAMPLES[origin].title, Settings.named(origin), path=origin), None)
 
 
@@ -117,9 +129,12 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
     source = settings.name, id(upload and upload.labels)
 
     def open_files() -> Reader:
-        files = (
-            Files.of(upload.name, upload.sources, upload.labels) if upload else Files.at(SAMPLES[picked.origin].path)
-        )
+        if upload:
+            files = Files.of(
+                upload.name if isinstance(upload.paths, str) else "The upload", upload.sources, upload.labels
+            )
+        else:
+            files = Files.at(SAMPLES[picked.origin].path)
         return Reader(files, cache=st.session_state.setdefault("feature-cache", MemoryCache()))
 
     try:
@@ -132,6 +147,8 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
     options, corrections = reading_controls.options(settings), dict(settings.get("corrections", {}))
     key = source, options, features, tuple(corrections.items())
     picked = replace(picked, key=key, reader=reader)
+    if upload and reader.files.table and isinstance(upload.paths, list):
+        picked = replace(picked, title=reader.files.name)
     try:
         with (
             progress_bar("Reading images") as reader.progress,
@@ -181,6 +198,10 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
     if data is None:
         st.header(text.markdown(picked.title), anchor=False)
         text.problem(picked.error or InputError("Choose some data in the sidebar."))
+        earlier: Upload | None = st.session_state.get("last-read")
+        if picked.origin == "upload" and earlier and earlier.token != picked.settings.name:
+            back = f"Back to {text.markdown(earlier.name)}"
+            st.button(back, on_click=st.session_state.update, args=({"upload": earlier},), icon=":material/undo:")
         if picked.reader:
             reading_controls.as_read(picked.settings, picked.reader, None)
         st.stop()

@@ -19,14 +19,17 @@ def load_plotly() -> None:
 
 
 def chart(
-    figure: go.Figure | str, key: str, alt: str, *, tools: bool = False, width: int | None = None, font: float = 12.5
+    figure: go.Figure | str, key: str, alt: str, *, tools: bool = False, width: int | None = None, room: bool = False
 ) -> None:
-    """Draw a figure, or its JSON. For some keys style.css sets the height in place of the figure's own."""
+    """Draw a figure, or its JSON. For some keys style.css sets the height in place of the figure's own.
+
+    For a ``room``, text is larger, and it grows with the screen as markers and lines do.
+    """
     data = {
         "figure": figure if isinstance(figure, str) else figure.to_json(),
         "alt": alt,
         "tools": tools,
-        "font": font,
+        "room": room,
     }
     component = st.components.v2.component(
         "plotly_figure", html='<div class="chart" role="figure"></div>', js=_SCRIPT, isolate_styles=False

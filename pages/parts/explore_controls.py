@@ -84,15 +84,10 @@ def gamma(picture: Picture | str | None) -> None:
         st.caption("Chosen by cross-validation." if picture.fit.tuning_scores else "Too few rows to cross-validate.")
 
 
-def panels(picked: Picked) -> tuple[list[str], list[str] | None, Look]:
-    """The methods, the classes to fit on (None for all), and how to draw them."""
+def panels(picked: Picked) -> tuple[list[str], Look]:
+    """The methods, and how to draw them. It also offers the choice of `Picked.classes`."""
     data, view = picked.data, settings()
     multilabel, names = bool(data and data.multilabel), data.classes.tolist() if data else []
-    highlight = 0
-    if multilabel:
-        highlight = names.index(
-            picked.settings.control(st.selectbox, "highlight", "Colour the label", names, default=names[0])
-        )
     with st.expander("Methods, classes and marks"):
         usual = first_screen(multilabel)
         spell = {key: method.name for key, method in METHODS.items()}.get
@@ -114,4 +109,13 @@ def panels(picked: Picked) -> tuple[list[str], list[str] | None, Look]:
         ellipses = view.control(
             st.toggle, "ellipses", "Ellipses", default=False, help="Each would hold 95% of a normal class."
         )
-    return methods or usual, classes if len(classes) > 1 else None, Look(means, ellipses, highlight=highlight)
+    return methods or usual, Look(means, ellipses)
+
+
+def highlight(picked: Picked, names: list[str]) -> int:
+    """Where rows have several labels, the one to colour."""
+    offered = picked.classes or names
+    label = picked.settings.control(
+        st.selectbox, "highlight", "Colour the label", offered, default=offered[0], width=200
+    )
+    return names.index(label)

@@ -1,7 +1,7 @@
 """What a visitor's session holds: their settings and their results. Nothing here is shared between visitors."""
 
 import time
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -27,6 +27,7 @@ class Settings(dict[str, Any]):
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self._wordings: dict[str, str | None] = {}
 
     @classmethod
     def named(cls, name: str) -> "Settings":
@@ -49,12 +50,25 @@ class Settings(dict[str, Any]):
         elif widget.__name__ in ("selectbox", "segmented_control", "select_slider") and value not in args[0]:
             value = default if default in args[0] else None
         key = f"{self.name}-{name}"
-        if key not in st.session_state or st.session_state[key] != value:
+        # The browser knows a choice by its wording, so it must be told again when only the wording changes.
+        wording = options["format_func"](value) if widget.__name__ == "selectbox" and "format_func" in options else None
+        reworded, self._wordings[name] = self._wordings.get(name) != wording, wording
+        if key not in st.session_state or st.session_state[key] != value or reworded:
             st.session_state[key] = value
         if widget.__name__ == "segmented_control":
             options["required"] = True
         widget(label, *args, key=key, on_change=lambda: self.update({name: st.session_state[key]}), **options)
         return value
+
+
+def tabs(name: str, titles: Sequence[str]) -> Sequence[Any]:
+    """Tabs of which only the open one need be drawn. It stays open over a visit to another page."""
+    settings = Settings.named("tabs")
+    if name not in st.session_state and name in settings:
+        st.session_state[name] = settings[name]
+    drawn = st.tabs(titles, key=name, on_change="rerun")
+    settings[name] = st.session_state[name]
+    return drawn
 
 
 @contextmanager

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
+from mcda._text import Alert
 from mcda.io.dataset import Dataset
 from mcda.lessons.findings import Collision, between_trace, closest_distance
 from mcda.plots import teaching
@@ -67,7 +70,11 @@ def show(settings: Settings) -> tuple[Dataset, str]:
             room.chart(figure, f"{'half' if n_classes == 3 else 'whole'}-{name}", f"The classes as {name} places them")
             spread, gap = between_trace(lesson.study, picture), closest_distance(picture)
             st.html(
-                f'<div class="closest">Spread, tr(G′SbG): <b>{spread:.1f}</b> &nbsp; '
+                f'<div class="closest tally">Spread, tr(G′SbG): <b>{spread:.1f}</b> &nbsp; '
                 f"Closest pair: <b>{gap:.2f}</b></div>"
             )
-    return lesson.study.data, lesson.conclusion
+    data = lesson.study.data
+    if n_classes == 3:
+        note = "The lesson has one dimension. Two are room enough for three classes, so here NLDA does not fail."
+        data = replace(data, notes=[*data.notes, Alert(note)])
+    return data, lesson.conclusion

@@ -10,7 +10,7 @@ from pages.parts import cards, drawing
 
 def chart(figure: go.Figure, key: str, alt: str) -> None:
     """A chart whose height follows the screen's."""
-    drawing.chart(figure, f"tall-{key}", alt, font=18)
+    drawing.chart(figure, f"tall-{key}", alt, room=True)
 
 
 def picture(study: Study, shown: Picture, key: str, *, held_out: bool = True, closest: bool = False) -> None:
