@@ -31,7 +31,7 @@ def legend(study: Study, *, held_out: bool = True) -> None:
     items = [f"<span>{mark(colour, symbol)}{escaped(name, 40)}</span>" for name, colour, symbol in entries]
     if len(entries) > N_STYLES:
         items.insert(0, "<span>So many classes share markers; hover to tell them apart.</span>")
-    key = "● fitted &nbsp; ○ held out: never seen by the fit" if held_out and study.held.any() else ""
+    key = "●&nbsp;fitted &nbsp; ○&nbsp;held out: never seen by the fit" if held_out and study.held.any() else ""
     if study.data.multilabel:
         key = f"large: each label's mean &nbsp; grey: without the coloured label &nbsp; {key}"
     st.html(f'<div class="legend">{"".join(items)}<span class="key">{key}</span></div>')
