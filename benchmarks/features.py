@@ -40,7 +40,7 @@ def overhead(folder: Path, size: str) -> list[str]:
     batches = torch.randn(n, 3, side, side).split(16)
     with torch.inference_mode():
         runs = lambda: [model(pixel_values=batch) for batch in batches], lambda: read(folder, Features("dinov2", size))
-        bare, ours = in_turns(runs, 3)
+        bare, ours = in_turns(runs, 7 if size == "fast" else 3)
     return [size, f"{bare:.1f} s", f"{ours:.1f} s", f"{ours / bare:.2f}x"]
 
 

@@ -50,8 +50,13 @@ def _retract(axes: Array) -> Array:
     """``orthonormalise`` for a short step off the constraint, where a k x k problem is accurate enough."""
     gram, identity = axes @ axes.mT, np.eye(axes.shape[1])
     excess = gram - identity
-    if np.vdot(excess, excess) < 1e-8:  # most steps: the series of the inverse square root is exact to rounding
-        return (identity - excess @ (identity / 2 - excess @ (3 / 8 * identity - 5 / 16 * excess))) @ axes
+    root, size = identity, np.vdot(excess, excess)
+    while size < 0.1:  # most steps: a round or two of the inverse square root's series is exact to rounding
+        root = (identity - excess @ (identity / 2 - excess @ (3 / 8 * identity - 5 / 16 * excess))) @ root
+        if size < 1e-8:
+            return root @ axes
+        excess = root @ gram @ root.mT - identity
+        size = np.vdot(excess, excess)
     values, vectors = np.linalg.eigh(gram)
     return (vectors / np.sqrt(values)[:, None]) @ vectors.mT @ axes
 
