@@ -201,3 +201,12 @@ def test_groups_keep_copies_from_flattering_the_scores(cv):
     groups = np.arange(30).repeat(4)
     assert mcda.MCDACV().fit(X, groups % 3).cv_scores_.max() > 0.9
     assert mcda.MCDACV(cv=cv).fit(X, groups % 3, groups=groups).cv_scores_.mean() < 0.6
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_many_classes_give_one_picture_in_any_order_naming_and_unit(seed):
+    X, y = naive.blobs(240, 50, 40, seed)
+    order = np.random.default_rng(seed).permutation(len(y))
+    picture = mcda.MCDA(2).fit_transform(X, y)
+    again = mcda.MCDA(2).fit(3.7 * X[order], -y[order]).transform(3.7 * X) / 3.7
+    np.testing.assert_allclose(again, picture, atol=1e-7)

@@ -54,19 +54,42 @@ def best_start(
     small, basis = objective.restricted(subspace)
     # Drawn in canonical axes, so that equal data gets equal starts.
     slices = rng.normal(size=(n_random, len(first), len(subspace))) @ (subspace @ basis.T)
+    small, slices = _coarse(small, gamma), _rounded(orthonormalise(slices))
     screened = []
     per_batch = max(1, 2**21 // len(scatter.sizes) ** 2)
-    for batch in np.split(orthonormalise(slices), range(per_batch, n_random, per_batch)):
-        screened += descend(small, batch, gamma, solver=solver, max_iter=40, tol=1e-4)
+    for batch in np.split(slices, range(per_batch, n_random, per_batch)):
+        screened += descend(small, batch, 1.0, solver=solver, max_iter=40, tol=1e-4)
 
     finalists, last = [first], -np.inf
     for result in sorted(screened, key=lambda result: result.objective):
         if result.objective > last * (1 + 1e-3) and len(finalists) <= _FINALISTS:  # not the same minimum again
-            finalists.append(result.axes @ basis)
+            finalists.append(orthonormalise(result.axes @ basis))
             last = result.objective
     results = descend(objective, np.array(finalists), gamma, solver=solver, max_iter=100, tol=1e-5)
     lowest = min(result.objective for result in results)
     return next(result for result in results if result.objective <= lowest * (1 + 1e-4))
+
+
+def _coarse(objective: Objective, gamma: float) -> Objective:
+    """A multiple of J at gamma = 1, rounded and with its classes sorted.
+
+    Among many classes, rounding errors decide where a long descent ends. This gives it the same bits whatever
+    the order of the rows, the names of the classes or the unit.
+    """
+    unit = np.abs(objective.means).max()
+    means = objective.means / unit
+    if objective.closest(means) > 1e-6:  # else rounding could merge two classes
+        means = _rounded(means)
+    order = np.lexsort(np.abs(means).T)
+    heaviest = objective.pair_weights.max()
+    weights = _rounded(objective.pair_weights[np.ix_(order, order)] / heaviest)
+    return Objective(_rounded(gamma * unit**2 / heaviest * objective.within), means[order], weights)
+
+
+def _rounded(values: Array) -> Array:
+    """To 16 significant bits."""
+    fraction, exponent = np.frexp(values)
+    return np.ldexp(np.rint(fraction * 2**16), exponent - 16)
 
 
 def _ridge_subspace(scatter: Scatter, objective: Objective, gamma: float, k: int) -> Array:
