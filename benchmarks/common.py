@@ -36,10 +36,10 @@ def in_turns(runs: Sequence[Callable[[], Any]], rounds: int = 7, rest: float = 0
     return np.min([[seconds(run, 1, rest) for run in runs] for _ in range(rounds)], axis=0)
 
 
-def held_out_accuracy(estimator: Any, X: Array, y: Array) -> float:
+def held_out_accuracy(estimator: Any, X: Array, y: Array, seed: int = 0) -> float:
     """Stratified 5-fold, 3-NN."""
     scores = []
-    for fitted, held in StratifiedKFold(5, shuffle=True, random_state=0).split(X, y):
+    for fitted, held in StratifiedKFold(5, shuffle=True, random_state=seed).split(X, y):
         Z = estimator.fit(X[fitted], y[fitted]).transform(X)
         scores.append((predict(Z[fitted], y[fitted], Z[held]) == y[held]).mean())
     return float(np.mean(scores))

@@ -4,6 +4,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 
 import mcda
@@ -27,10 +28,10 @@ def accuracy(title: str, folder: Path, kinds: list[Features]) -> None:
         took = time.perf_counter() - began
         others = {s.trial.method: s.mean() for s in ranking(compare(data, ["pca", "rlda"], 2))}
         name = f"{features.name}, {features.size}" if features.name == "dinov2" else features.name
-        rows.append(
-            [name, held_out_accuracy(mcda.MCDACV(2), data.X, data.y), others["RLDA"], others["PCA"], f"{took:.1f} s"]
-        )
-    table(title, ["features", "MCDACV", "tuned RLDA", "PCA", "time to read"], rows)
+        ours = [held_out_accuracy(mcda.MCDACV(2), data.X, data.y, seed) for seed in range(10)]
+        shuffles = f"{np.mean(ours):.3f} ± {np.std(ours, ddof=1):.3f}"
+        rows.append([name, ours[0], others["RLDA"], others["PCA"], shuffles, f"{took:.1f} s"])
+    table(title, ["features", "MCDACV", "tuned RLDA", "PCA", "MCDACV, ten shuffles", "time to read"], rows)
 
 
 def overhead(folder: Path, size: str) -> list[str]:
