@@ -108,7 +108,6 @@ class Reader:
     extracted: Extracted | None = None
     _steps: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
-    @np.errstate(over="ignore", invalid="ignore")  # guessing meets numbers of any size; `checked` refuses huge ones
     def dataset(self, options: Options, features: Features, corrections: Mapping[str, str] | None = None) -> Dataset:
         """``corrections`` gives images, by name, another class than their path does."""
         labels, notes, unreadable = self.files.labels, list(self.files.notes), None
@@ -152,7 +151,6 @@ class Reader:
             notes.append(Alert(f"Not used as labels: {error}"))
             return table_dataset(alone, options)
 
-    @np.errstate(over="ignore", invalid="ignore")
     def read_table(self, options: Options, columns: Iterable[str] = ()) -> Table:
         """``columns`` are names that the table is expected to have."""
         source, labels = self.files.table, self.label_table

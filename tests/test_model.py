@@ -53,6 +53,8 @@ def test_columns_are_matched_by_name(fitted, model, write):
         np.testing.assert_allclose(model.transform(model.read(new)), expected[:rows])
     with pytest.raises(mcda.InputError, match="lacks 1 column that the model needs: “body_mass_g”"):
         model.read(write("new.csv", frame.drop(columns="body_mass_g").to_csv()))
+    with pytest.raises(mcda.InputError, match="too large to compute"):
+        model.read(write("new.csv", frame.assign(body_mass_g=1e308).to_csv()))
     with pytest.raises(mcda.InputError, match="fitted on a table"):
         model.read(write("new.zip", zipped(image_files())))
 

@@ -127,6 +127,15 @@ def with_duplicates_grouped(data: Dataset, content: Array, noun: str) -> Dataset
     return replace(data, groups=groups, notes=[*data.notes, note if data.images is None else Alert(note)])
 
 
+def refuse_huge(data: Dataset) -> None:
+    if (huge := np.fmax.reduce(np.abs(data.X)) > 1e50).any():
+        raise InputError(
+            f"{data.name} has values above 1e50 in {listing(np.array(data.feature_names)[huge])}, too large to "
+            "compute with. Divide them by a constant, or empty the cells if they stand for missing values.",
+            "columns",
+        )
+
+
 def checked(data: Dataset, remedy: str) -> Dataset:
     """``data`` with notes on thin classes, or an `InputError` if nothing could be fitted on it."""
     noun = "row" if data.images is None else "image"
@@ -140,12 +149,6 @@ def checked(data: Dataset, remedy: str) -> Dataset:
         raise InputError(
             f"All {noun}s of {data.name} have the same features, so there is nothing to project. "
             "Choose features that vary, or check that this is the right file.",
-            "columns",
-        )
-    if (huge := np.fmax.reduce(np.abs(data.X)) > 1e50).any():
-        raise InputError(
-            f"{data.name} has values above 1e50 in {listing(np.array(data.feature_names)[huge])}, too large to "
-            "compute with. Divide them by a constant, or empty the cells if they stand for missing values.",
             "columns",
         )
     notes = list(data.notes)

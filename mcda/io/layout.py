@@ -27,6 +27,7 @@ class Hints:
     n_samples: int = 0
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
 def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
     notes = list(sheet.notes)
     cells, lines, columns = _trim(sheet, layout, notes)

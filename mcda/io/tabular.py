@@ -10,13 +10,14 @@ from mcda._typing import Array
 from mcda.errors import InputError
 from mcda.io import roles
 from mcda.io.cells import NUMBER, TEXT
-from mcda.io.dataset import Dataset, checked, with_duplicates_grouped
+from mcda.io.dataset import Dataset, checked, refuse_huge, with_duplicates_grouped
 from mcda.io.joining import Ids, join_labels, read_groups
 from mcda.io.labels import Labels, read_labels
 from mcda.io.options import Key, Options, pick
 from mcda.io.table import Table
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
 def table_dataset(table: Table, options: Options, label_table: Table | None = None) -> Dataset:
     notes, n = list(table.notes), len(table.cells)
 
@@ -75,6 +76,7 @@ def table_dataset(table: Table, options: Options, label_table: Table | None = No
         label_columns=tuple(labels.columns),
     )
     data = _handle_missing(data, table, features, options.missing)
+    refuse_huge(data)
     if options.label is False:
         return data
     data = checked(data, "Choose another column as the label.")
