@@ -154,6 +154,11 @@ def test_ids_row_numbers_dates_and_copies_of_the_label_are_no_features(write):
     assert mcda.load(path, label="kind", columns=["a", "count"]).feature_names == ["a", "count"]
 
 
+def test_a_time_written_as_one_long_number_is_no_feature(write):
+    frame = FRAME.assign(time=20240131120000 + RNG.permutation(60)[:24])
+    assert "time" not in mcda.load(write("t.csv", frame.to_csv(index=False))).feature_names
+
+
 def test_numbers_that_part_the_classes_alone_are_pointed_out(write):
     codes = 1000 * (np.arange(24) % 3) + RNG.permutation(900)[:24]
     assert noted(mcda.load(write("t.csv", FRAME.assign(Probe=codes).to_csv(index=False))), "“Probe” part all")

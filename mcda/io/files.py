@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from mcda._text import Alert, count, listing
 from mcda.errors import InputError
@@ -34,7 +35,8 @@ class Files:
 
     @classmethod
     def at(cls, path: PathLike | Sequence[PathLike], label_file: PathLike | None = None) -> Files:
-        paths = list(path) if isinstance(path, Sequence) and not isinstance(path, str) else [path]
+        several = isinstance(path, Iterable) and not isinstance(path, str) and not hasattr(path, "columns")
+        paths: list[Any] = list(path) if several else [path]  # type: ignore[arg-type]
         if strange := [each for each in paths if not isinstance(each, str | os.PathLike)]:
             raise InputError(
                 f"A path is needed, not a {type(strange[0]).__name__}. Save the data to a file, or pass arrays and "

@@ -12,6 +12,7 @@ from mcda._typing import Array
 
 _SIDES = "train|training|test|testing|val|valid|validation|dev|eval|evaluation|holdout"
 _SPLIT = re.compile(rf"(?:.*[_ .-])?({_SIDES})(?:[_ -]?(?:set|data|images?|imgs?|files|\d))?")
+_SIDED = re.compile(r"(?i)^(?:train|test|val)[_-](?=.)")
 
 
 def side_of(name: str) -> str | None:
@@ -64,17 +65,15 @@ def _without_split(folders: list[list[str]]) -> tuple[list[list[str]], list[str 
         sides = [side[name] for name in level]
         # A level is a split only with a test side and another: "train" may be a class, beside "car".
         if "test" in sides and sum(map(bool, side.values())) > 1 and sides.count(None) < len(sides) / 2:
-            trimmed = [
-                path[:depth] + [_unsided(name) for name in path[depth:] if name != top or not side[top]]
+            below = [
+                [name for name in path[depth:] if name != top or not side[top]]
                 for path, top in zip(folders, level, strict=True)
             ]
-            return trimmed, sides
+            # Train_cat is the class cat only if all are named so: test_tube may be a class.
+            if all(_SIDED.match(path[0]) for path, inside in zip(below, sides, strict=True) if path and inside):
+                below = [[_SIDED.sub("", name) for name in path] for path in below]
+            return [path[:depth] + rest for path, rest in zip(folders, below, strict=True)], sides
     return folders, [None] * len(folders)
-
-
-def _unsided(folder: str) -> str:
-    """``cat`` for ``Train_cat``."""
-    return re.sub(r"(?i)^(?:train|test|val)[_-](?=.)", "", folder)
 
 
 def _folder_classes(folders: list[list[str]], sides: list[str | None]) -> list[str] | None:

@@ -94,7 +94,7 @@ def is_date(name: str, column: Cells) -> bool:
         return False
     if low > 19e6 and high < 21e6:  # 20240131
         return bool(((values // 100 % 100 <= 12) & (values % 100 <= 31)).all())
-    return bool("year" in parts and low >= 1800 and high <= 2200)
+    return bool(("year" in parts and low >= 1800 and high <= 2200) or ("time" in parts and low > 1e9))
 
 
 def row_numbers(numbers: Array) -> Array:
