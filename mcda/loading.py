@@ -215,13 +215,15 @@ class Reader:
         classes, held_out = classes_and_split(names, options.classes_from, options.split_folders, path_notes)
         table, name, groups = self.label_table, self.files.name, None
         if table:
-            ids = list(image_ids(names, classes_and_split(names, None, True, [])[1]))
+            tested = held_out if options.split_folders else classes_and_split(names, None, True, [])[1]
+            ids = list(image_ids(names, tested))
             match, in_folders = best_match(ids, table), in_class_folders(names)
             asked = self.files.labels_asked_for or options.join or options.label is not None
             # A table that merely lies beside folders of classes overrules them only if it says that it has labels.
             offered = match and (not in_folders or any(label_rank(column) is not None for column in table.columns))
             if options.classes_from is None and (asked or offered or len(set(classes)) < 2):
-                labels, rows, _ = join_labels(name, len(names), ids, table, options, notes)
+                by = None if options.join == "order" else match
+                labels, rows = join_labels(name, len(names), ids, by, table, options, notes)
                 notes += path_notes[:-1] + [Alert(f"The classes come from {table.name}, not the folders.")] * in_folders
                 return labels, held_out, read_groups(table, options, rows, notes)
             if match and options.group is not None:

@@ -16,7 +16,7 @@ ensure_routed()
 picked, settings = data_picker.pick(), Settings.named("compare")
 data, key = data_picker.introduce(picked), (picked.key, tuple(picked.classes or ()))
 if classes := picked.classes:
-    st.caption(f":orange[:material/info:] Only the {len(classes)} classes chosen in Explore are compared.")
+    st.caption(text.remarks(f"Only the {len(classes)} classes chosen in Explore are compared."))
     data = remembered("chosen-classes", key, partial(data.only, classes))
 try:
     n_folds = len(remembered("folds", key, lambda: comparison.outer_folds(data)))

@@ -111,7 +111,7 @@ for place, method in zip(cards.grid("panels", len(methods)), methods, strict=Tru
 with headline:
     text.headline(verdict(study, view.pictures))
     for remark in remarks(view):
-        st.caption(f":orange[:material/info:] {text.markdown(remark)}")
+        st.caption(text.remarks(remark))
 with gamma_place:
     explore_controls.gamma(view.picture("mcda") if "mcda" in methods else None)
 

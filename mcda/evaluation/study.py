@@ -204,14 +204,10 @@ class Study:
 
 def _chosen(data: Dataset, classes: Collection[str] | None) -> tuple[Array, Array]:
     """The labels, and which rows have one of ``classes``."""
-    wanted = np.ones(len(data.classes), dtype=bool)
-    if classes is not None:
-        wanted = np.array([name in classes for name in data.classes], dtype=bool)
+    wanted, rows = data.having(set(data.classes) if classes is None else classes)
     if wanted.sum() < 2:
         raise InputError(f"At least two classes are needed. Choose from {listing(data.classes)}.", "classes")
-    if data.multilabel:
-        return data.codes * wanted, data.codes[:, wanted].sum(axis=1) > 0
-    return data.codes, data.labelled & wanted[data.codes]
+    return data.codes * wanted if data.multilabel else data.codes, rows
 
 
 def _permutation(labels: Array, groups: Array, rng: np.random.Generator) -> Array:

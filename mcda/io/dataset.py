@@ -90,13 +90,18 @@ class Dataset:
             images=None if self.images is None else [self.images[row] for row in rows],
         )
 
+    def having(self, classes: Collection[str]) -> tuple[Array, Array]:
+        """Masks of these classes, and of the rows that have one of them."""
+        wanted = np.array([name in classes for name in self.classes], dtype=bool)
+        return wanted, self.y[:, wanted].sum(axis=1) > 0 if self.multilabel else self.labelled & wanted[self.codes]
+
     def only(self, classes: Collection[str]) -> Dataset:
         """The rows that have one of these classes."""
-        wanted = np.array([name in classes for name in self.classes])
-        if not self.multilabel:
-            return self.take(np.flatnonzero(self.labelled & wanted[self.codes]))
-        some = replace(self, y=self.y[:, wanted], label_names=self.classes[wanted].tolist())
-        return some.take(np.flatnonzero(some.labelled))
+        wanted, rows = self.having(classes)
+        some = (
+            replace(self, y=self.y[:, wanted], label_names=self.classes[wanted].tolist()) if self.multilabel else self
+        )
+        return some.take(np.flatnonzero(rows))
 
 
 def label_text(codes: Array, classes: Array) -> Array:
@@ -109,17 +114,17 @@ def label_text(codes: Array, classes: Array) -> Array:
 def with_duplicates_grouped(data: Dataset, content: Array, noun: str) -> Dataset:
     """Flag rows of equal ``content`` and tie them into one group: a copy in the test rows proves nothing."""
     _, first, kind = np.unique(content, return_index=True, return_inverse=True)
-    copies = np.flatnonzero(first[kind] != np.arange(len(kind)))
+    original = first[kind]
+    copies = np.flatnonzero(original != np.arange(len(kind)))
     # Where most rows repeat, the features are coarse and equal rows are different samples.
     if not len(copies) or (data.images is None and len(first) < len(kind) / 2):
         return data
-    groups = kind = np.unique(first[kind], return_inverse=True)[1]  # by row, as ``content`` may be a salted hash
-    first = np.sort(first)
+    groups = kind = np.unique(original, return_inverse=True)[1]  # by row, as ``content`` may be a salted hash
     if data.groups is not None:
         given = np.unique(data.groups, return_inverse=True)[1] + len(first)
         links = sparse.coo_array((np.ones(len(kind)), (kind, given)), shape=(given.max() + 1,) * 2)
         groups = connected_components(links, directed=False)[1][kind]
-    pairs = [f"{quote(data.ids[row])} = {quote(data.ids[first[kind[row]]])}" for row in copies]
+    pairs = [f"{quote(data.ids[row])} = {quote(data.ids[original[row]])}" for row in copies]
     note = (
         f"Exact duplicates of an earlier {noun}: {len(copies):,} ({listing(pairs, 4, quoted=False)}). "
         "Copies are kept, and never fall on both sides of a split."

@@ -10,6 +10,7 @@ import numpy as np
 from mcda._text import Alert, count, listing, quote
 from mcda._typing import Array
 from mcda.errors import InputError
+from mcda.io.images import IMAGE_SUFFIXES
 from mcda.io.labels import Labels, read_labels
 from mcda.io.options import Options, pick
 from mcda.io.table import Table
@@ -53,7 +54,8 @@ def image_ids(names: list[str], held_out: Array | None) -> Iterator[Ids]:
 
     def cut(path: str, parts: int, stem: bool) -> str:
         path = "/".join(path.replace("\\", "/").split("/")[-parts:])
-        return re.sub(r"(?i)\.(jpe?g|jpe|jfif|png|tiff?|bmp|p[bgnp]m|gif|webp|hei[cf])$", "", path) if stem else path
+        rest, dot, ending = path.rpartition(".")
+        return rest if stem and dot + ending.lower() in IMAGE_SUFFIXES else path
 
     for stem in (False, True):
         for parts in range(max(name.count("/") for name in names) + 1, 0, -1):
@@ -75,11 +77,11 @@ def _loose(text: str) -> str:
 
 
 def best_match(candidates: Sequence[Ids], table: Table) -> Match | None:
-    matches = []
+    matches, loosened = [], [[_loose(value) for value in ours.values] for ours in candidates]
     for column, text in _id_columns(table).items():
-        for ours in candidates:
+        for ours, ours_loose in zip(candidates, loosened, strict=True):
             exact = ours.values, [ours.cut(value) for value in text]
-            loose = [[_loose(value) for value in values] for values in exact]
+            loose = ours_loose, [_loose(value) for value in exact[1]]
             keeps_apart = all(len(set(a)) == len(set(b)) for a, b in zip(exact, loose, strict=True))
             for mine, theirs in (exact, loose)[: 1 + keeps_apart]:
                 # Cut short, a/1.jpg and b/1.jpg would be one name.
@@ -91,12 +93,17 @@ def best_match(candidates: Sequence[Ids], table: Table) -> Match | None:
 
 
 def join_labels(
-    name: str, n_samples: int, candidates: Sequence[Ids], table: Table, options: Options, notes: list[str]
-) -> tuple[Labels, Array, str | None]:
-    """The samples' labels, each sample's row in ``table`` or -1, and the title of the ids that joined them."""
+    name: str,
+    n_samples: int,
+    candidates: Sequence[Ids],
+    match: Match | None,
+    table: Table,
+    options: Options,
+    notes: list[str],
+) -> tuple[Labels, Array]:
+    """The samples' labels, and each sample's row in ``table`` or -1. Without a ``match`` they join by order."""
     notes += [f"{table.name}: {note}" for note in table.notes]
-    columns = _id_columns(table)
-    if options.join != "order" and (match := best_match(candidates, table)):
+    if match:
         if options.join is None:
             _refuse_doubtful(name, table, match)
         table = replace(table, id_column=match.column)
@@ -104,8 +111,9 @@ def join_labels(
         _refuse_contradictions(table, match, labels)
         notes.append(f"Labels come from {table.name}, joined by id, on its column {quote(match.theirs.title)}.")
         rows = matched_rows(name, table, match, notes)
-        return labels.at(rows), rows, match.ours.title
+        return labels.at(rows), rows
 
+    columns = _id_columns(table)
     if options.join == "id" or (options.join is None and candidates and columns):
         examples = (candidates[0].values, *columns.values())[:2] if candidates and columns else ()
         shown = f" ({' against '.join(listing(values, 2) for values in examples)})" if examples else ""
@@ -123,7 +131,7 @@ def join_labels(
         )
     notes.append(f"Labels come from {table.name}, joined by order.")
     rows = np.arange(n_samples)
-    return read_labels(table, options, notes, _taken(table, options, list(columns)[:1])).at(rows), rows, None
+    return read_labels(table, options, notes, _taken(table, options, list(columns)[:1])).at(rows), rows
 
 
 def refuse_same_columns(table: Table, second: Table) -> None:

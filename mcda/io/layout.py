@@ -26,6 +26,10 @@ class Hints:
     samples: Set[str] = frozenset()
     n_samples: int = 0
 
+    def mostly_among(self, line: Cells) -> bool:
+        """Whether a row or a column holds most of the expected names."""
+        return len(self.columns) > 1 and len(self.columns & set(line.text())) >= max(2, 0.8 * len(self.columns))
+
 
 @np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
 def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
@@ -185,7 +189,7 @@ def _has_header(cells: Cells, hints: Hints) -> bool:
         return not (first.kinds == NUMBER).any()
     if hints.columns & {name for name, kind in zip(names, first.kinds, strict=True) if kind == TEXT}:
         return True
-    if len(hints.columns & set(names)) >= max(2, 0.8 * len(hints.columns)):
+    if hints.mostly_among(first):
         return True
     numeric = body[~_wordy_rows(cells)[1:]].numeric_columns()
     worded = first.kinds[numeric] == TEXT
@@ -218,11 +222,11 @@ def _has_header(cells: Cells, hints: Hints) -> bool:
 
 def _samples_in_columns(cells: Cells, hints: Hints) -> bool:
     n_rows, n_columns = cells.kinds.shape
-    across, down = cells[0].text(), cells[:, 0].text()
-    if len(hints.columns & set(down)) >= max(2, 0.8 * len(hints.columns)) > len(hints.columns & set(across)):
+    if hints.mostly_among(cells[:, 0]) and not hints.mostly_among(cells[0]):
         return True
     if n_rows == 1 or n_columns < 4:
         return n_rows == 1 and n_columns > 3 and looks_like_labels(cells[0])
+    across, down = cells[0].text(), cells[:, 0].text()
     if hints.columns & set(across):
         return False
     if hints.columns & {name for name in down if not name.isdecimal()}:

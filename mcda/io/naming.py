@@ -25,7 +25,7 @@ def classes_and_split(
     names: Sequence[str], classes_from: str | None, split_folders: bool, notes: list[str]
 ) -> tuple[list[str], Array | None]:
     """Each image's class, "" for none, and whether it lies in a test folder."""
-    folders, sides = _without_split(_without_nested_copies([name.split("/")[:-1] for name in names]))
+    folders, sides = _folders(names)
     held_out = np.array([side == "test" for side in sides]) if split_folders and "train" in sides else None
     if held_out is not None:
         notes.append(f"The train and test folders are the split: {count(held_out.sum(), 'image')} held out.")
@@ -39,7 +39,12 @@ def classes_and_split(
 
 
 def in_class_folders(names: Sequence[str]) -> bool:
-    return bool(_folder_classes(*_without_split(_without_nested_copies([name.split("/")[:-1] for name in names]))))
+    return bool(_folder_classes(*_folders(names)))
+
+
+def _folders(names: Sequence[str]) -> tuple[list[list[str]], list[str | None]]:
+    """Each image's folders that may be classes, and its side of the split."""
+    return _without_split(_without_nested_copies([name.split("/")[:-1] for name in names]))
 
 
 def _levels(folders: list[list[str]]) -> list[tuple[str, ...]]:

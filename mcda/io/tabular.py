@@ -11,7 +11,7 @@ from mcda.errors import InputError
 from mcda.io import roles
 from mcda.io.cells import NUMBER, TEXT
 from mcda.io.dataset import Dataset, checked, refuse_huge, with_duplicates_grouped
-from mcda.io.joining import Ids, join_labels, read_groups
+from mcda.io.joining import Ids, best_match, join_labels, read_groups
 from mcda.io.labels import Labels, read_labels
 from mcda.io.options import Key, Options, pick
 from mcda.io.table import Table
@@ -41,7 +41,9 @@ def table_dataset(table: Table, options: Options, label_table: Table | None = No
         shared = [c for c, name in enumerate(table.columns) if table.named and name in label_table.columns]
         keys = dict.fromkeys(id_columns + shared[:10] * (options.id_column is None))
         candidates = [Ids(table.columns[column], table.text(column)) for column in keys]
-        labels, rows, key = join_labels(table.name, n, candidates, label_table, options, notes)
+        match = None if options.join == "order" else best_match(candidates, label_table)
+        labels, rows = join_labels(table.name, n, candidates, match, label_table, options, notes)
+        key = match and match.ours.title
         id_columns.sort(key=lambda column: table.columns[column] != key)
         joined_on = [column for column in keys if table.columns[column] == key]
     if group_is_ours or label_table is None:

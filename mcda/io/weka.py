@@ -22,16 +22,15 @@ _DATE = re.compile(r"""(?im)^(@attribute ('[^'\n]*'|"[^"\n]*"|\S+)[ \t]+)date\b.
 
 def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     text, encoding = decode(name, content, layout.encoding)
-    # The parser knows neither dates nor tabs after a keyword; a date is no feature, so text will do.
-    text = re.sub(r"(?im)^[ \t]*(@\w+)[ \t]+", r"\1 ", text.replace("\r\n", "\n"))
-    dates = {match[2].strip("'\"") for match in _DATE.finditer(text)}
-    text = _DATE.sub(r"\1string", text)
+    head, *rest = re.split(r"(?im)^[ \t]*(@data\b.*)$", text.replace("\r\n", "\n"), maxsplit=1)
+    head, dates = _plain_head(head)
+    n_attributes = len(re.findall(r"(?im)^@attribute ", head))
+    limits.check("CELLS", (text.count("\n") - n_attributes) * n_attributes, name)
     notes = [f"Read as ARFF. Encoding: {encoding}."]
-    text = _as_the_parser_wants(text, notes)
+    text = head + rest[0] + _plain_rows(rest[1], notes) if rest else head
     with reading(name, "ARFF", "Mend that line, or save the data as CSV."), _without_line_minus_one():
         parsed = arff.loads(text, return_type=arff.DENSE_GEN)
         attributes = parsed["attributes"]
-        limits.check("CELLS", (text.count("\n") - len(attributes)) * len(attributes), name)
         cells = Cells.of_rows(name, ([as_text(value) for value in row] for row in parsed["data"]), notes, ".")
     if not len(cells):
         raise InputError(f"{name} has no rows below @data. Add the data, or choose another file.")
@@ -52,19 +51,26 @@ def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     return Table(name, names, cells, places, notes, "data row", labels=labels, candidates=others)
 
 
-def _as_the_parser_wants(text: str, notes: list[str]) -> str:
-    """Without the liberties that Weka allows. To Weka "integer" is any number; the parser would truncate it."""
-    head, *rest = re.split(r"(?im)^(@data\b.*)$", text, maxsplit=1)
+def _plain_head(head: str) -> tuple[str, set[str]]:
+    """Without the liberties that Weka allows, and the names of the dates."""
+    # The parser knows neither dates nor tabs after a keyword; a date is no feature, so text will do.
+    head = re.sub(r"(?im)^[ \t]*(@\w+)[ \t]+", r"\1 ", head)
+    dates = {match[2].strip("'\"") for match in _DATE.finditer(head)}
+    head = _DATE.sub(r"\1string", head)
     head = re.sub(r"(?im)^(@attribute [^\s{'\"]+)\{", r"\1 {", head)
+    # To Weka "integer" is any number; the parser would truncate it.
     head = re.sub(r"(?im)^(@attribute .*\s)(?:integer|real|numeric)[ \t]*(?:[\[(][-\d.,\s]*[])])?$", r"\1numeric", head)
-    if not rest:
-        return head
-    rows, weighted = re.subn(r"(?m),[ \t]*\{[\d.]+\}[ \t]*$", "", rest[1])
+    return head, dates
+
+
+def _plain_rows(rows: str, notes: list[str]) -> str:
+    """With commas between the values, and nothing after them."""
+    rows, weighted = re.subn(r"(?m),[ \t]*\{[\d.]+\}[ \t]*$", "", rows)
     if weighted:
         notes.append(Alert(f"The weights of {count(weighted, 'row')} are not used."))
     if not re.search(r"[,'\"{]", rows):
         rows = re.sub(r"(?<=\S)[ \t]+(?=\S)", ",", rows)
-    return head + rest[0] + re.sub(r"(?m),[ \t]*$", "", rows)
+    return re.sub(r"(?m),[ \t]*$", "", rows)
 
 
 @contextmanager

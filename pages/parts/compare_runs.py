@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from mcda.evaluation.comparison import Outcome, Trial, cross_validate
 from mcda.io.dataset import Dataset
 from pages.parts.session import progress_bar, remembered
+from pages.parts.text import remarks
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,6 @@ class Run:
             button.empty()
         if outcomes:
             if len(outcomes) < total:
-                status.caption(f":orange[:material/info:] Stopped after {len(outcomes)} of {total} fits.")
+                status.caption(remarks(f"Stopped after {len(outcomes)} of {total} fits."))
             with results.container():
                 draw(outcomes, name)

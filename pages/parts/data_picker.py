@@ -219,5 +219,5 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
     st.container(key="phone-hint").caption("Your own data, the settings and the other pages are behind » at the top.")
     if alerts := [note for note in data.notes if isinstance(note, Alert)]:
         with st.container(key="alerts"):
-            st.caption("  \n".join(f":orange[:material/info:] {text.markdown(alert)}" for alert in alerts))
+            st.caption(text.remarks(*alerts))
     return data

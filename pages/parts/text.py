@@ -43,6 +43,11 @@ def headline(sentence: str) -> None:
     st.html(f'<div class="verdict" role="status">{html.escape(sentence)}</div>')
 
 
+def remarks(*notes: str) -> str:
+    """Markdown for notes that should not go unread, a line each."""
+    return "  \n".join(f":orange[:material/info:] {markdown(note)}" for note in notes)
+
+
 def bullets(notes: Iterable[str]) -> str:
     return "\n".join(f"- {markdown(note)}" for note in notes)
 
