@@ -1,5 +1,5 @@
 """MCDA Explorer. Start it with ``mcda app`` or ``streamlit run app.py``."""
 
-from pages.parts.navigation import run
+from pages.parts.shell.navigation import run
 
 run()

@@ -10,7 +10,7 @@ from sklearn.datasets import load_digits
 from sklearn.model_selection import StratifiedKFold
 
 from mcda._typing import Array
-from mcda.neighbours import predict
+from mcda.core.neighbours import predict
 
 
 def arrays(data: Path, name: str) -> tuple[Array, Array]:

@@ -9,11 +9,12 @@ from PIL import Image
 
 import mcda
 from benchmarks.common import arrays, held_out_accuracy, in_turns, table
+from mcda.data.input_files import Files
+from mcda.data.loading import Reader
+from mcda.data.options import Options
 from mcda.evaluation import compare, ranking
 from mcda.features import pretrained
-from mcda.io.files import Files
-from mcda.io.options import Options
-from mcda.loading import Features, Reader
+from mcda.features.extractor import Features
 
 
 def read(folder: Path, features: Features) -> mcda.Dataset:

@@ -15,7 +15,7 @@ import pandas as pd
 import mcda
 from benchmarks.common import photo_zip, seconds, table
 from benchmarks.scale import blobs, peak_megabytes
-from mcda.io.limits import LimitError
+from mcda.limits import LimitError
 
 
 def csv(n: int, p: int) -> bytes:

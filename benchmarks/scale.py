@@ -14,10 +14,10 @@ import numpy as np
 import mcda
 from benchmarks.common import seconds, table
 from mcda._typing import Array
+from mcda.core.objective import Objective
+from mcda.core.solvers import descend, orthonormalise
+from mcda.core.training import Training
 from mcda.methods.base import encode
-from mcda.objective import Objective
-from mcda.solvers import descend, orthonormalise
-from mcda.training import Training
 
 
 def blobs(n: int, p: int, n_classes: int, seed: int = 0) -> tuple[Array, Array]:

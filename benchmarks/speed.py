@@ -20,11 +20,11 @@ from threadpoolctl import threadpool_limits
 import mcda
 from benchmarks.common import arrays, in_turns, photos, table
 from mcda._typing import Array
+from mcda.core.objective import Objective
+from mcda.core.solvers import descend
+from mcda.core.training import Training
 from mcda.methods.base import encode
 from mcda.methods.starts import paper_start
-from mcda.objective import Objective
-from mcda.solvers import descend
-from mcda.training import Training
 
 SETS = ("att", "binalpha", "caltech20_hog", "mnist4000")
 _REST = 0.2

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from mcda import features
+from mcda import _moved, features
 from mcda.errors import InputError, NotApplicableError
 from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
@@ -12,9 +12,9 @@ from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 
 if TYPE_CHECKING:
-    from mcda.io.dataset import Dataset
-    from mcda.loading import load
-    from mcda.model import Model, load_model
+    from mcda.data.dataset import Dataset
+    from mcda.data.loading import load
+    from mcda.export.model import Model, load_model
 
 __version__ = "0.1.0"
 __all__ = [
@@ -45,12 +45,12 @@ __all__ = [
 ]
 
 # The readers bring Pillow and Arrow, which someone who only wants an estimator should not wait for.
-_LAZY = {"Dataset": "io.dataset", "load": "loading", "Model": "model", "load_model": "model"}
+_LAZY = {"Dataset": "data.dataset", "load": "data.loading", "Model": "export.model", "load_model": "export.model"}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
-        raise AttributeError(f"module 'mcda' has no attribute {name!r}")
+        return _moved.submodule("mcda", name)
     from importlib import import_module
 
     return getattr(import_module(f"mcda.{_LAZY[name]}"), name)

@@ -7,14 +7,16 @@ import streamlit as st
 from mcda.errors import InputError
 from mcda.evaluation import comparison
 from mcda.methods.registry import METHODS, made_for
-from pages.parts import compare_results, data_picker, session, text
-from pages.parts.compare_runs import Run
-from pages.parts.navigation import ensure_routed
-from pages.parts.session import Settings, remembered
+from pages.parts.compare import results
+from pages.parts.compare.runs import Run
+from pages.parts.data import picker
+from pages.parts.shell import session, text
+from pages.parts.shell.navigation import ensure_routed
+from pages.parts.shell.session import Settings, remembered
 
 ensure_routed()
-picked, settings = data_picker.pick(), Settings.named("compare")
-data, key = data_picker.introduce(picked), (picked.key, tuple(picked.classes or ()))
+picked, settings = picker.pick(), Settings.named("compare")
+data, key = picker.introduce(picked), (picked.key, tuple(picked.classes or ()))
 if classes := picked.classes:
     st.caption(text.remarks(f"Only the {len(classes)} classes chosen in Explore are compared."))
     data = remembered("chosen-classes", key, partial(data.only, classes))
@@ -64,19 +66,19 @@ run.offer(
     trials,
     "Run the comparison",
     button_place,
-    lambda outcomes, key: compare_results.ranking(data, outcomes, n_folds, key),
+    lambda outcomes, key: results.ranking(data, outcomes, n_folds, key),
 )
 
 outcomes = run.outcomes("ranking", trials)
 if not outcomes:
     st.caption(f"{len(trials) - 1} methods are ready, and the unprojected features to hold them against.")
     st.stop()
-compare_results.downloads(outcomes)
+results.downloads(outcomes)
 
 tabs = session.tabs("compare-tab", ["Confusion matrix", "Accuracy against dimension", "Accuracy against gamma"])
 if tabs[0].open:
     with tabs[0]:
-        compare_results.confusion(data, outcomes, settings)
+        results.confusion(data, outcomes, settings)
 if tabs[1].open:
     with tabs[1]:
         figure_6 = ["mcda", "mlda", "mddm"] if data.multilabel else ["mcda", "lda", "traceratio"]
@@ -90,7 +92,7 @@ if tabs[1].open:
             max_selections=7,
         )
         sweep = comparison.dimension_trials(data, swept or figure_6)
-        run.offer("dimensions", sweep, "Run the sweep", st.container(), compare_results.by_dimension)
+        run.offer("dimensions", sweep, "Run the sweep", st.container(), results.by_dimension)
 if tabs[2].open:
     with tabs[2]:
         st.caption("MCDA with gamma held fixed. This shows how much gamma matters; the ranking never chooses by it.")
@@ -99,5 +101,5 @@ if tabs[2].open:
             comparison.gamma_trials(dims, wide),
             "Run the sweep",
             st.container(),
-            compare_results.by_gamma,
+            results.by_gamma,
         )

@@ -11,13 +11,14 @@ from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA
 from mcda.methods.registry import METHODS
 from mcda.plots.projection import MOST_POINTS, collapsed, panel
-from pages.parts import cards, data_picker, explore_controls, linking, text
-from pages.parts.drawing import chart
-from pages.parts.navigation import ensure_routed
-from pages.parts.session import remembered, tabs
-from pages.parts.tabs import belief, closer_look, convergence, drivers, keep, new_data
-from pages.parts.tabs import data as data_tab
-from pages.parts.view import View
+from pages.parts.charts import cards, linked_panels
+from pages.parts.charts.drawing import chart
+from pages.parts.data import picker
+from pages.parts.explore import belief, closer_look, controls, convergence, data_tab, drivers, keep, new_data
+from pages.parts.explore.view import View
+from pages.parts.shell import text
+from pages.parts.shell.navigation import ensure_routed
+from pages.parts.shell.session import remembered, tabs
 
 TABS = {
     "Convergence": convergence,
@@ -57,7 +58,8 @@ def footnote(study: Study, picture: Picture) -> str:
     if isinstance(estimator, MCDA):
         parts.append("did not converge" if estimator.stop_reason_ == "max_iter" else optimality(estimator, brief=True))
     if picture.own_axes == 1:
-        parts.append("one axis here, left to right" + "; only that is scored" * (picture.accuracy is not None))
+        scored = "" if picture.accuracy is None else "; only that is scored"
+        parts.append(f"one axis here, left to right{scored}")
     if collapsed(study, picture):
         parts.append("large: all fitted points of a class")
     elif picture.method.key == "lda" and study.training.scatter.null_rank:
@@ -82,17 +84,17 @@ def card(view: View, key: str) -> None:
 
 
 ensure_routed()
-explore_controls.read_link()
-picked, settings = data_picker.pick(), explore_controls.settings()
+controls.read_link()
+picked, settings = picker.pick(), controls.settings()
 with st.sidebar:
     gamma_place = st.container(gap="xxsmall")
-    fit_all = explore_controls.fit_all()
-    methods, look = explore_controls.panels(picked)
-explore_controls.write_link(picked)
+    fit_all = controls.fit_all()
+    methods, look = controls.panels(picked)
+controls.write_link(picked)
 if picked.data is None:
     with gamma_place:
-        explore_controls.gamma(None)
-data = data_picker.introduce(picked, ", flattened to two dimensions by each method")
+        controls.gamma(None)
+data = picker.introduce(picked, ", flattened to two dimensions by each method")
 
 key = picked.key, picked.standardise, fit_all, tuple(picked.classes or ())
 study = remembered(
@@ -102,7 +104,7 @@ study = remembered(
 headline = st.container(gap="xsmall")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     if data.multilabel:
-        look = replace(look, highlight=explore_controls.highlight(picked, data.classes.tolist()))
+        look = replace(look, highlight=controls.highlight(picked, data.classes.tolist()))
     cards.legend(study)
 view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
 for place, method in zip(cards.grid("panels", len(methods)), methods, strict=True):
@@ -113,18 +115,19 @@ with headline:
     for remark in remarks(view):
         st.caption(text.remarks(remark))
 with gamma_place:
-    explore_controls.gamma(view.picture("mcda") if "mcda" in methods else None)
+    controls.gamma(view.picture("mcda") if "mcda" in methods else None)
 
 if view.pictures:
-    st.caption(
-        f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
-        + " A held-out point is right if its three nearest fitted points vote for its class; the tick marks guessing."
-        * bool(study.held.any())
-    )
+    how = f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
+    if study.held.any():
+        how += (
+            " A held-out point is right if its three nearest fitted points vote for its class; the tick marks guessing."
+        )
+    st.caption(how)
     with st.container():
-        linking.show_selection(view)
+        linked_panels.show_selection(view)
     for tab, module in zip(tabs("tab", list(TABS)), TABS.values(), strict=True):
         if tab.open:
             with tab:
                 module.show(view)
-    linking.link(view)
+    linked_panels.link(view)

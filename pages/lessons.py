@@ -2,17 +2,18 @@
 
 import streamlit as st
 
-from mcda import exports
-from pages.parts import data_picker, links, text
+from mcda.export import csv_files
+from pages.parts.data import picker
 from pages.parts.lessons import LESSONS
-from pages.parts.navigation import ensure_routed, page_path
-from pages.parts.session import Settings
-from pages.parts.tabs.keep import download
+from pages.parts.shell import text, url_settings
+from pages.parts.shell.downloads import download
+from pages.parts.shell.navigation import ensure_routed, page_path
+from pages.parts.shell.session import Settings
 
 ensure_routed()
 settings = Settings.named("lessons")
 parsers = {name: parser for lesson in LESSONS.values() for name, parser in lesson.LINK.items()}
-settings.update(links.read("lessons", {"lesson": links.one_of(LESSONS), **parsers}))
+settings.update(url_settings.read("lessons", {"lesson": url_settings.one_of(LESSONS), **parsers}))
 
 titles = {number: f"{number} · {lesson.TITLE}" for number, lesson in LESSONS.items()}
 number = settings.control(
@@ -26,7 +27,7 @@ number = settings.control(
     wrap=True,
 )
 lesson = LESSONS[number]
-links.write({"lesson": number} | {name: settings[name] for name in lesson.LINK if name in settings})
+url_settings.write({"lesson": number} | {name: settings[name] for name in lesson.LINK if name in settings})
 
 with st.container(key="lesson", gap="xsmall"):
     st.header(lesson.QUESTION, anchor=False)
@@ -37,6 +38,6 @@ with st.container(horizontal=True):
     with st.popover("The mathematics", icon=":material/function:"):
         st.markdown(lesson.MATHEMATICS)
     if st.button("Open in Explore", icon=":material/scatter_plot:"):
-        data_picker.open_lesson(data)
+        picker.open_lesson(data)
         st.switch_page(page_path("explore"))
-    download("Data (CSV)", lambda: exports.dataset_csv(data), f"lesson-{number}.csv")
+    download("Data (CSV)", lambda: csv_files.dataset_csv(data), f"lesson-{number}.csv")

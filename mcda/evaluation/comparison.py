@@ -14,13 +14,13 @@ from joblib import Parallel, delayed
 from sklearn.metrics import f1_score
 
 from mcda._typing import Array
+from mcda.core.neighbours import correctness, predict
+from mcda.core.splits import assign_folds, fold_masks
+from mcda.data.dataset import Dataset
 from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation.study import Study
-from mcda.io.dataset import Dataset
 from mcda.methods.base import Parameters
 from mcda.methods.registry import METHODS, TUNING_FOLDS, made_for, method_named
-from mcda.neighbours import correctness, predict
-from mcda.splits import assign_folds, fold_masks
 
 UNPROJECTED = "No projection"
 

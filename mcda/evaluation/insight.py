@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mcda._text import count
 from mcda._typing import Array
+from mcda.core.neighbours import nearest
+from mcda.core.objective import Objective
+from mcda.core.solvers import Result, descend
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA, PROVEN
 from mcda.methods.starts import paper_start, uncollided
-from mcda.neighbours import nearest
-from mcda.objective import Objective
-from mcda.solvers import Result, descend
 
 SOLVERS = {"lbfgs": "L-BFGS", "gradient": "Algorithm 1"}
 _REASONS = {
@@ -32,7 +33,7 @@ def race(study: Study, mcda: MCDA, max_iter: int = 300) -> dict[str, Result]:
 
 
 def why_it_stopped(reason: str, n_iter: int) -> str:
-    return _REASONS[reason].format(steps=f"{n_iter} step{'s' * (n_iter != 1)}")
+    return _REASONS[reason].format(steps=count(n_iter, "step"))
 
 
 def optimality(mcda: MCDA, *, brief: bool = False) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mcda._typing import Array
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 
 
 @dataclass(frozen=True)

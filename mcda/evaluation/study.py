@@ -12,13 +12,13 @@ from scipy.spatial.distance import cdist
 
 from mcda._text import listing
 from mcda._typing import Array
+from mcda.core.neighbours import correctness, predict
+from mcda.core.splits import assign_folds
+from mcda.core.training import Training
+from mcda.data.dataset import Dataset
 from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation.preparation import Preparation, scales_differ
-from mcda.io.dataset import Dataset
 from mcda.methods.registry import Fit, Method, method_named
-from mcda.neighbours import correctness, predict
-from mcda.splits import assign_folds
-from mcda.training import Training
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,9 +7,9 @@ from typing import Protocol
 
 import numpy as np
 
+from mcda._atomic import write_atomically
 from mcda._typing import Array
-from mcda.io.atomic import write_atomically
-from mcda.io.limits import limit
+from mcda.limits import limit
 
 
 class FeatureCache(Protocol):

@@ -8,10 +8,15 @@ from scipy import fft
 
 from mcda._typing import Array
 from mcda.features.batch import grey_batch
+from mcda.features.extractor import Extractor, Features, grid_names
 
 FREQUENCIES = (0.3, 0.15, 0.075, 0.0375)  # cycles a pixel
 ORIENTATIONS, GRID = 8, 4
 _MARGIN = 16  # mirrored round the image, so that the FFT does not join opposite edges
+
+
+def extractor(choice: Features) -> Extractor:
+    return Extractor({"name": "gist"}, (96, 96), gist, grid_names("gist_scale{}_angle{}_y{}_x{}", 4, 8, 4, 4))
 
 
 def gist(images: ArrayLike) -> Array:

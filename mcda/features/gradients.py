@@ -8,10 +8,15 @@ from numpy.typing import ArrayLike
 
 from mcda._typing import Array
 from mcda.features.batch import grey_batch
+from mcda.features.extractor import Extractor, Features, grid_names
 
 CELL, BINS = 16, 9
 _CHUNK_PIXELS = 2**15  # a chunk's temporaries stay in the processor's cache
 _EDGES = np.tan(np.deg2rad([20, 40, 60, 80])) ** 2
+
+
+def extractor(choice: Features) -> Extractor:
+    return Extractor({"name": "hog"}, (80, 64), hog, grid_names("hog_y{}_x{}_cell{}_bin{}", 3, 4, 4, 9))
 
 
 def hog(images: ArrayLike) -> Array:

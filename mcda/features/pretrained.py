@@ -6,7 +6,7 @@ import hashlib
 import os
 import threading
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from PIL import Image
 from mcda._text import listing, quote, shorten
 from mcda._typing import Array
 from mcda.errors import InputError, reading
+from mcda.features.extractor import Extractor, Features, grid_names
 
 MODEL = "facebook/dinov2-small"
 DOWNLOAD_MB = 88
@@ -47,6 +48,19 @@ class Network:
         pixels = torch.from_numpy((batch / np.float32(255) - _MEAN) / _SPREAD).permute(0, 3, 1, 2)
         with _running, torch.inference_mode():
             return self.model(pixel_values=pixels).pooler_output.numpy()
+
+
+def extractor(choice: Features) -> Extractor:
+    side, loaded = side_of(choice.size), network(choice.weights, choice.revision)
+    settings = {
+        "name": "dinov2",
+        "size": choice.size,
+        "weights": MODEL,
+        "revision": loaded.revision,
+        "sha256": loaded.digest,
+    }
+    names, resize = grid_names("dinov2_{}", loaded.width), partial(resize_and_crop, side=side)
+    return Extractor(settings, (side, side), loaded.embed, names, colour=True, slow=True, resize=resize)
 
 
 def installed() -> bool:

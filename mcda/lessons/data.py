@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from mcda._typing import Array
-from mcda.io.dataset import Dataset
-from mcda.loading import load
+from mcda.data.dataset import Dataset
+from mcda.data.loading import load
 from mcda.samples import SAMPLES
 
 N_TEST = 150

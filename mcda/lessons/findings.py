@@ -7,11 +7,11 @@ import numpy as np
 from scipy.linalg import orthogonal_procrustes
 
 from mcda._typing import Array
+from mcda.core.neighbours import nearest
+from mcda.data.dataset import Dataset
 from mcda.evaluation.evidence import beats_guessing, differ, verdict
 from mcda.evaluation.study import Picture, Study
-from mcda.io.dataset import Dataset
 from mcda.lessons import data as generate
-from mcda.neighbours import nearest
 
 FEATURE_COUNTS = tuple(range(10, 210, 10))
 GAMMA_POWERS = tuple(range(-3, 7))

@@ -15,9 +15,9 @@ from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_dat
 
 from mcda._text import count
 from mcda._typing import Array
+from mcda.core.scatter import Scatter
+from mcda.core.training import Training
 from mcda.errors import NotApplicableError
-from mcda.scatter import Scatter
-from mcda.training import Training
 
 Parameters = dict[str, Any]
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from mcda._text import count
 from mcda._typing import Array
+from mcda.core.scatter import Scatter
+from mcda.core.training import Training
 from mcda.methods.base import Projection, discriminants
-from mcda.scatter import Scatter
-from mcda.training import Training
 
 
 class PCA(Projection):

@@ -14,14 +14,14 @@ from sklearn.utils import check_array, check_random_state
 
 from mcda._text import listing, quote
 from mcda._typing import Array
+from mcda.core.objective import Objective
+from mcda.core.scatter import Scatter
+from mcda.core.solvers import Result, descend, orthonormalise
+from mcda.core.training import Training
 from mcda.errors import NotApplicableError
 from mcda.methods.base import Parameters, Projection, require_classes, require_number
 from mcda.methods.starts import best_start, escape, paper_start, uncollided
 from mcda.methods.streaming import Stream, is_dask, reduce_on_workers
-from mcda.objective import Objective
-from mcda.scatter import Scatter
-from mcda.solvers import Result, descend, orthonormalise
-from mcda.training import Training
 
 GAMMA_SCALES = (0.01, 0.1, 1.0, 10.0, 100.0, 1000.0, 10000.0)
 PROVEN = 1e-6  # an optimality gap this small counts as proof of the global optimum

@@ -4,10 +4,10 @@ import numpy as np
 from scipy import sparse
 
 from mcda._typing import Array
+from mcda.core.moments import Moments
+from mcda.core.scatter import Scatter
+from mcda.core.training import Training
 from mcda.methods.base import Projection, discriminants, leading, require_number
-from mcda.moments import Moments
-from mcda.scatter import Scatter
-from mcda.training import Training
 
 
 def _weighted(training: Training) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from mcda._text import listing, quote
+from mcda.core.training import Training
 from mcda.errors import InputError
 from mcda.methods.base import Parameters, Projection
 from mcda.methods.classic import LDA, NLDA, PCA
@@ -13,7 +14,6 @@ from mcda.methods.harmonic import GAMMA_SCALES, MCDA
 from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 from mcda.methods.tuning import search
-from mcda.training import Training
 
 TUNING_FOLDS = 3
 _WIDE = tuple(10.0**power for power in range(-10, 11))

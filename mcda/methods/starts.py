@@ -3,11 +3,11 @@
 import numpy as np
 
 from mcda._typing import Array
+from mcda.core.objective import Objective
+from mcda.core.scatter import Scatter
+from mcda.core.solvers import Result, descend, orthonormalise
 from mcda.methods.base import discriminants, leading
 from mcda.methods.trace import trace_ratio
-from mcda.objective import Objective
-from mcda.scatter import Scatter
-from mcda.solvers import Result, descend, orthonormalise
 
 _FINALISTS = 5
 

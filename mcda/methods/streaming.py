@@ -9,9 +9,9 @@ import numpy as np
 from sklearn.utils import check_X_y
 
 from mcda._typing import Array
+from mcda.core.moments import Moments
+from mcda.core.training import Training
 from mcda.methods.base import check_weights, encode
-from mcda.moments import Moments
-from mcda.training import Training
 
 
 @dataclass(frozen=True)

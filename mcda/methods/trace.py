@@ -3,9 +3,9 @@
 import numpy as np
 
 from mcda._typing import Array
+from mcda.core.scatter import Scatter
+from mcda.core.training import Training
 from mcda.methods.base import Projection, discriminants, require_number
-from mcda.scatter import Scatter
-from mcda.training import Training
 
 
 def top(matrix: Array, k: int) -> Array:

@@ -6,10 +6,10 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from mcda._typing import Array
+from mcda.core.neighbours import correctness, predict
+from mcda.core.training import Fold
 from mcda.errors import NotApplicableError
 from mcda.methods.base import Parameters, Projection
-from mcda.neighbours import correctness, predict
-from mcda.training import Fold
 
 
 def search(

@@ -7,9 +7,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from mcda._typing import Array
+from mcda.core.solvers import Result
 from mcda.evaluation.comparison import Standing
 from mcda.plots.style import BLUE, COLOURS, FAINT, GREEN, GREY, ORANGE, PINK, axis, figure, line, plain, rule
-from mcda.solvers import Result
 
 _BIN = 0.025  # of accuracy, in the permutation histogram
 
@@ -125,7 +125,7 @@ def distance_map(distances: Array, names: Array) -> go.Figure:
     scale = [[0, "#7A1F00"], [0.15, COLOURS[5]], [0.45, "#FBD9B0"], [1, "#FFFBF5"]]
     cells = {"colorscale": scale, "zmax": 1, "hoverongaps": False}
     return heat_map(
-        shares, names, "%{z:.0%} of the widest gap", text="%{z:.0%}" * (len(names) < 6), cells=cells, height=260
+        shares, names, "%{z:.0%} of the widest gap", text="%{z:.0%}" if len(names) < 6 else "", cells=cells, height=260
     )
 
 

@@ -11,8 +11,8 @@ import plotly.graph_objects as go
 
 from mcda._text import percent
 from mcda._typing import Array
+from mcda.data.dataset import Dataset
 from mcda.evaluation.study import Picture, Study
-from mcda.io.dataset import Dataset
 from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain
 
 MOST_POINTS = 20_000
@@ -69,7 +69,7 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
     size = look.zoom * float(np.interp(np.log10(n_drawn), [1.5, 2.5, 4.3], [9, 6, 3]))
     kind = "scattergl" if look.webgl and n_drawn >= WEBGL_FROM else "scatter"
     traces = []
-    for held in (False, True)[: 1 + look.held_out]:  # the evidence goes on top
+    for held in (False, True) if look.held_out else (False,):  # the evidence goes on top
         for name, colour, symbol, rows in _series(study, look):
             if not len(rows := rows[study.held[rows] == held]):
                 continue
@@ -87,7 +87,7 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
                     **dict(zip("xyz", coordinates[rows].T.astype(np.float32), strict=False)),
                     "customdata": rows.tolist(),  # a selection's own indices count within a trace
                     "text": [f"{plain(row_name(data, r))}<br><b>{plain(data.label_text[r])}</b>" for r in rows],
-                    "hovertemplate": "%{text}" + " · held out" * held + "<extra></extra>",
+                    "hovertemplate": "%{text} · held out<extra></extra>" if held else "%{text}<extra></extra>",
                     "marker": marker,
                     "unselected": {"marker": {"opacity": 0.12}},
                 }
@@ -165,7 +165,7 @@ def panel_3d(study: Study, picture: Picture, look: Look) -> go.Figure:
         marker = trace["marker"]
         shape = next((s for s in ("circle", "diamond") if marker["symbol"].startswith(s)), "square")
         marker |= {
-            "symbol": shape + "-open" * marker["symbol"].endswith("-open"),
+            "symbol": f"{shape}-open" if marker["symbol"].endswith("-open") else shape,
             "size": marker["size"] * 0.6,
         }
         trace["type"] = "scatter3d"

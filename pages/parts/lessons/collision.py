@@ -4,12 +4,13 @@ import numpy as np
 import streamlit as st
 
 from mcda._text import Alert
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 from mcda.lessons.findings import Collision, between_trace, closest_distance
 from mcda.plots import teaching
-from pages.parts import cards, links
+from pages.parts.charts import cards
 from pages.parts.lessons import room
-from pages.parts.session import Settings
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
 
 TITLE = "Classes collide"
 QUESTION = "With too few dimensions for all the classes, who gets sacrificed?"
@@ -26,7 +27,7 @@ only when the picture has fewer than $K-1$ dimensions.
 """
 _DISTANCES = [step / 4 for step in range(2, 21)]
 _ANGLES = range(-90, 91)
-LINK = {"k": links.one_of([3, 4]), "far": links.one_of(_DISTANCES), "angle": links.one_of(_ANGLES)}
+LINK = {"k": url_settings.one_of([3, 4]), "far": url_settings.one_of(_DISTANCES), "angle": url_settings.one_of(_ANGLES)}
 _lesson = st.cache_resource(max_entries=40, show_spinner=False)(Collision)
 
 

@@ -1,13 +1,14 @@
 import numpy as np
 import streamlit as st
 
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 from mcda.lessons.findings import GAMMA_POWERS, GammaSweep
 from mcda.plots import charts, teaching
 from mcda.plots.style import axis, rule
-from pages.parts import cards, links
+from pages.parts.charts import cards
 from pages.parts.lessons import room
-from pages.parts.session import Settings
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
 
 TITLE = "What gamma does"
 QUESTION = "Push the classes apart, or squeeze each one tight?"
@@ -21,7 +22,7 @@ allowed. The slider gives $\gamma$ as a multiple of the value that makes both te
 $J$ does not change when the picture is rotated, so each frame of the replay is turned to match the next. Frames are
 also scaled to fill the panel.
 """
-LINK = {"power": links.one_of(GAMMA_POWERS), "replay": links.SWITCH}
+LINK = {"power": url_settings.one_of(GAMMA_POWERS), "replay": url_settings.SWITCH}
 _lesson = st.cache_resource(max_entries=1, show_spinner=False)(GammaSweep)
 
 

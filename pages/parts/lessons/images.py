@@ -1,11 +1,12 @@
 import streamlit as st
 
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 from mcda.lessons.findings import RealImages
 from mcda.samples import SAMPLES
-from pages.parts import cards, links
+from pages.parts.charts import cards
 from pages.parts.lessons import room
-from pages.parts.session import Settings
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
 
 TITLE = "On real images"
 QUESTION = "Does it happen with real handwriting?"
@@ -19,7 +20,7 @@ images of each class are held out.
 {SAMPLES["digits"].credit}
 """
 _DIGITS, _USUAL = list("0123456789"), list("3589")
-LINK = {"digits": links.several(_DIGITS, 4, 4)}
+LINK = {"digits": url_settings.several(_DIGITS, 4, 4)}
 _lesson = st.cache_resource(max_entries=20, show_spinner=False)(RealImages)
 
 

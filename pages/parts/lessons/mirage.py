@@ -1,10 +1,11 @@
 import streamlit as st
 
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 from mcda.lessons.findings import LARGE_GAMMA, Mirage
-from pages.parts import cards, links
+from pages.parts.charts import cards
 from pages.parts.lessons import room
-from pages.parts.session import Settings
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
 
 TITLE = "A picture of nothing"
 QUESTION = "60 samples in 200 features land on three spots, one a class. Is it real?"
@@ -18,7 +19,7 @@ fooled in the same way.
 Only rows that the fit never saw can tell. Cross-validation makes such rows out of the fitted ones, by leaving out a
 third at a time.
 """
-LINK = {"labels": links.one_of(["shuffled", "real"]), "reveal": links.SWITCH}
+LINK = {"labels": url_settings.one_of(["shuffled", "real"]), "reveal": url_settings.SWITCH}
 _lesson = st.cache_resource(max_entries=2, show_spinner=False)(Mirage)
 
 

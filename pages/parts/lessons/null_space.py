@@ -1,12 +1,13 @@
 import streamlit as st
 
-from mcda.io.dataset import Dataset
+from mcda.data.dataset import Dataset
 from mcda.lessons.findings import FEATURE_COUNTS, NullSpace
 from mcda.methods.registry import METHODS
 from mcda.plots import teaching
-from pages.parts import cards, links
+from pages.parts.charts import cards
 from pages.parts.lessons import room
-from pages.parts.session import Settings
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
 
 TITLE = "No null space"
 QUESTION = "What happens to NLDA as more samples arrive?"
@@ -20,7 +21,7 @@ MCDA turns the constraint $G^\top S_w G = 0$ into the penalty $\gamma\,\mathrm{t
 minimum. Here $K = 3$, two features differ by class, and $\gamma$ follows the paper's rule.
 """
 _SAMPLES = range(15, 181, 3)
-LINK = {"n": links.one_of(_SAMPLES), "p": links.one_of(FEATURE_COUNTS)}
+LINK = {"n": url_settings.one_of(_SAMPLES), "p": url_settings.one_of(FEATURE_COUNTS)}
 _lesson = st.cache_resource(max_entries=40, show_spinner=False)(NullSpace)
 
 

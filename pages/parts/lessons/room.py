@@ -5,7 +5,7 @@ import streamlit as st
 
 from mcda.evaluation.study import Picture, Study
 from mcda.plots.projection import Look, panel
-from pages.parts import cards, drawing
+from pages.parts.charts import cards, drawing
 
 
 def chart(figure: go.Figure, key: str, alt: str) -> None:

@@ -1,0 +1,92 @@
+"""The flags that commands share, and the reading of the input that they describe."""
+
+import argparse
+import sys
+from dataclasses import fields
+from typing import Any
+
+from mcda.cli.output import say, say_notes
+from mcda.data.dataset import Dataset
+from mcda.data.input_files import Files
+from mcda.data.loading import Reader
+from mcda.data.options import CHOICES, Options
+from mcda.features import pretrained
+from mcda.features.cache import DiskCache
+from mcda.features.extractor import Features
+from mcda.features.registry import TITLES
+
+SWITCH = argparse.BooleanOptionalAction
+
+
+def positive(kind: type) -> Any:
+    def parse(text: str) -> Any:
+        if not 0 < (value := kind(text)) < float("inf"):
+            raise argparse.ArgumentTypeError(f"must be above zero, not {text}")
+        return value
+
+    parse.__name__ = "number"
+    return parse
+
+
+def input_flags(parser: argparse.ArgumentParser, *, labelled: bool = True) -> None:
+    parser.add_argument("input", metavar="INPUT", nargs="+", help="a table, a folder of images, a zip, or images")
+    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    if labelled:
+        parser.add_argument("--standardise", action=SWITCH, help="default: if the columns' scales differ widely")
+    reading_flags(parser, labelled=labelled)
+
+
+def reading_flags(parser: argparse.ArgumentParser, *, labelled: bool) -> None:
+    add = parser.add_argument_group("reading (guessed where not given)").add_argument
+    if labelled:
+        add("--label", action="append", metavar="COL", help="name or number from 1; repeat it for 0/1 columns")
+        add("--label-file", metavar="FILE", help="a table of labels, or Mulan's XML")
+        add("--join", choices=CHOICES["join"], help="how the label file is matched to the samples")
+        add("--tags", metavar="MARK", help="what separates several labels in one cell, or none")
+        add("--merge-case", action="store_true", help="treat Cat and cat as one class")
+        add("--group", metavar="COL", help="rows that share this value stay on one side of every split")
+        add("--columns", nargs="+", metavar="COL", help="the feature columns")
+        add("--exclude", nargs="+", metavar="COL", help="columns to leave out")
+        add("--features", choices=list(TITLES), default="hog", help="for images (default: hog)")
+        add("--size", choices=list(pretrained.SIZES), default="fast", help="for dinov2 (default: fast)")
+        add("--classes-from", choices=CHOICES["classes_from"], help="for images")
+        add("--no-split-folders", dest="split_folders", action="store_false", help="ignore train/ and test/")
+    add("--weights", metavar="FOLDER", help="local weights for dinov2, instead of the download")
+    add("--id-column", metavar="COL")
+    add("--missing", choices=CHOICES["missing"], help="default: fill from the training rows")
+    add("--encoding", metavar="NAME")
+    add("--separator", metavar="MARK", help="a character, or tab or spaces")
+    add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help=". or ,")
+    add("--header", action=argparse.BooleanOptionalAction)
+    add("--skip-rows", type=int, metavar="N", help="lines above the table")
+    add("--samples", choices=CHOICES["samples"], help="whether a sample is a row or a column")
+    add("--sheet", metavar="NAME", help="of an xlsx file")
+    add("--view", metavar="NAME", help="the matrix of a .mat or .npz file; a name, or a number from 1")
+
+
+def options_of(arguments: argparse.Namespace) -> Options:
+    given = {f.name: value for f in fields(Options) if (value := getattr(arguments, f.name, None)) is not None}
+    if "label" in given:
+        given["label"] = given["label"][0] if len(given["label"]) == 1 else tuple(given["label"])
+    given |= {name: tuple(given[name]) for name in ("columns", "exclude") if name in given}
+    if given.get("tags") == "none":
+        given["tags"] = False
+    return Options(**given)
+
+
+def reader_of(arguments: argparse.Namespace, features: Features) -> Reader:
+    files = Files.at(arguments.input, getattr(arguments, "label_file", None))
+    if files.images and features.name == "dinov2" and pretrained.needs_download(features.weights, features.revision):
+        say(f"note: Downloading {pretrained.MODEL} ({pretrained.DOWNLOAD_MB} MB) from huggingface.co, once.")
+
+    def progress(done: int, total: int) -> None:
+        print(f"{done:,} of {total:,} images", end="\r" if done < total else "\n", file=sys.stderr)
+
+    return Reader(files, progress if sys.stderr.isatty() else None, DiskCache())
+
+
+def load_input(arguments: argparse.Namespace) -> Dataset:
+    features = Features(arguments.features, arguments.size, arguments.weights)
+    data = reader_of(arguments, features).dataset(options_of(arguments), features)
+    say_notes(data.notes)
+    return data

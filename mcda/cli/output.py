@@ -1,0 +1,30 @@
+"""Results go to standard output or a file, and notes to standard error."""
+
+import re
+import sys
+from collections.abc import Iterable
+
+from mcda._atomic import write_atomically
+from mcda.errors import InputError
+
+
+def say(message: str) -> None:
+    # A file's name must not be able to send commands to the terminal.
+    print(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", message), file=sys.stderr)
+
+
+def say_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(f"note: {note}")
+
+
+def write(path: str | None, content: str | bytes) -> None:
+    content = content.encode() if isinstance(content, str) else content
+    if path in (None, "-"):
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()
+        return
+    try:
+        write_atomically(str(path), content)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from error

@@ -1,0 +1,54 @@
+"""Fit one method and write id,label,dim1,dim2,... as CSV."""
+
+import argparse
+
+from mcda.cli.flags import SWITCH, input_flags, load_input, positive
+from mcda.cli.output import say, say_notes, write
+from mcda.errors import InputError
+from mcda.evaluation import Study
+from mcda.export import csv_files
+from mcda.export.model import Model
+from mcda.methods.registry import METHODS, method_named
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    input_flags(parser)
+    parser.add_argument("--method", default="mcda", help=f"{', '.join(METHODS)} (default: mcda)")
+    parser.add_argument("--dims", type=positive(int), default=2, metavar="N")
+    parser.add_argument("--gamma-scale", type=positive(float), metavar="X", help="default: cross-validated")
+    parser.add_argument("--hold-out", action=SWITCH, help="test on a quarter of the rows (default: on a test folder)")
+    parser.add_argument("--plot", metavar="FILE.html")
+    parser.add_argument("--save-model", metavar="FILE")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    method = method_named(arguments.method)
+    parameters = {} if arguments.gamma_scale is None else {"gamma_scale": arguments.gamma_scale}
+    if parameters and method.key != "mcda":
+        raise InputError(f"Only MCDA has a gamma, and the method is {method.name}. Leave it out.", "gamma_scale")
+    data = load_input(arguments)
+    hold_out = data.held_out is not None if arguments.hold_out is None else arguments.hold_out
+    study = Study(data, standardise=arguments.standardise, hold_out=hold_out)
+    if arguments.dims > max(data.X.shape[1], 2):
+        raise InputError(f"{data.name} has {data.X.shape[1]} features. Ask for at most that many dimensions.", "dims")
+    picture = study.picture(method.key, arguments.dims, **parameters)
+
+    say_notes(study.notes)
+    if study.standardise:
+        say("note: Columns are standardised (--no-standardise turns this off).")
+    if picture.own_axes < arguments.dims:
+        say(f"note: {method.name} has {picture.own_axes} of the {arguments.dims} axes; the rest are principal axes.")
+    for name, value in picture.fit.parameters.items() if not parameters else ():
+        say(f"note: Cross-validation chose {name} = {value:g}.")
+    if picture.accuracy is None:
+        say("note: Every labelled row was fitted, so the picture is untested (--hold-out tests it).")
+    else:
+        say(f"note: 3-NN accuracy on {len(picture.correct):,} held-out rows: {picture.accuracy:.3f}.")
+
+    if arguments.plot:
+        from mcda.plots.projection import side_by_side, standalone_html
+
+        write(arguments.plot, standalone_html(side_by_side(study, [picture])))
+    if arguments.save_model:
+        write(arguments.save_model, Model.of(study, picture).to_bytes())
+    write(arguments.output, csv_files.coordinates_csv(data.ids, data.label_text, picture.coordinates))

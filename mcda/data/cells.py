@@ -1,0 +1,134 @@
+"""A rectangle of cells, each known both as text and as a number, held in flat arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mcda import limits
+from mcda._typing import Array
+from mcda.data.infer.numbers import parse_numbers
+
+NUMBER, BLANK, MISSING, TEXT = range(4)
+_MISSING_WORDS = pa.array(
+    [
+        "na",
+        "n/a",
+        "n.a.",
+        "n.d.",
+        "nan",
+        "null",
+        "none",
+        "nil",
+        "<na>",
+        "#n/a",
+        "?",
+        "-",
+        "--",
+        "–",
+        "—",
+        ".",
+        "missing",
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """``numbers`` is NaN where ``kinds`` is not NUMBER. ``codes`` index ``strings``; -1 is a bare number."""
+
+    numbers: Array
+    kinds: Array
+    codes: Array
+    strings: pa.Array
+
+    def __getitem__(self, index: Any) -> Cells:
+        return Cells(self.numbers[index], self.kinds[index], self.codes[index], self.strings)
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    @property
+    def T(self) -> Cells:
+        return Cells(self.numbers.T, self.kinds.T, self.codes.T, self.strings)
+
+    def text(self) -> list[str]:
+        """A row or a column as it was typed, without surrounding spaces."""
+        typed = self.strings.take(pa.array(self.codes, mask=self.codes < 0)).to_pylist()
+        return [_spell(number) if t is None else t for t, number in zip(typed, self.numbers.tolist(), strict=True)]
+
+    @classmethod
+    def of_numbers(cls, numbers: Array) -> Cells:
+        numbers = np.asarray(numbers, dtype=float)
+        finite = np.isfinite(numbers)
+        kinds = np.where(finite, np.int8(NUMBER), np.int8(BLANK))
+        no_text = np.broadcast_to(np.int32(-1), numbers.shape)
+        return cls(np.where(finite, numbers, np.nan), kinds, no_text, pa.array([], pa.large_string()))
+
+    @classmethod
+    def of_rows(
+        cls,
+        name: str,
+        rows: Iterable[Sequence[str]],
+        notes: list[str],
+        decimal: str | None,
+        separator: str = "",
+    ) -> Cells:
+        """From rows of text, which are taken a batch at a time. Short rows are padded with blanks."""
+        batches, batch, lengths, width = [], [""], [], 1
+        for row in rows:
+            batch.extend(row)
+            lengths.append(len(row))
+            width = max(width, len(row))
+            if len(batch) > 200_000:
+                limits.check("CELLS", len(lengths) * width, name)
+                batches.append(pa.array(batch, pa.large_string()))
+                batch = []
+        limits.check("CELLS", len(lengths) * width, name)
+        strings = pc.utf8_trim_whitespace(pa.concat_arrays([*batches, pa.array(batch, pa.large_string())]))
+        codes = np.zeros((len(lengths), width), dtype=np.int32)
+        codes[np.arange(width) < np.array(lengths, dtype=int)[:, None]] = np.arange(1, len(strings), dtype=np.int32)
+
+        numbers = parse_numbers(name, strings, codes, notes, decimal, separator)
+        kinds = np.zeros(len(strings), dtype=np.int8)
+        others = np.flatnonzero(np.isnan(numbers))
+        words = pc.utf8_lower(strings.take(others))
+        kinds[others] = np.where(pc.is_in(words, _MISSING_WORDS), MISSING, TEXT)
+        kinds[others[np.asarray(pc.equal(words, ""), dtype=bool)]] = BLANK
+        return cls(numbers[codes], kinds[codes], codes, strings)
+
+    @classmethod
+    def of_column(cls, name: str, values: Iterable[Any]) -> Cells:
+        return cls.of_rows(name, ([as_text(value)] for value in values), [], ".")
+
+    @classmethod
+    def beside(cls, parts: Sequence[Cells]) -> Cells:
+        starts = np.cumsum([0, *(len(part.strings) for part in parts)], dtype=np.int32)
+        return cls(
+            np.hstack([part.numbers for part in parts]),
+            np.hstack([part.kinds for part in parts]),
+            np.hstack([np.where(p.codes < 0, -1, p.codes + at) for p, at in zip(parts, starts, strict=False)]),
+            pa.concat_arrays([part.strings for part in parts]),
+        )
+
+    def numeric_columns(self) -> Array:
+        """Columns of numbers. A few stray words do not make a column text."""
+        numbers, words = (self.kinds == NUMBER).sum(axis=0), (self.kinds == TEXT).sum(axis=0)
+        return (numbers > 0) & ((words <= numbers / 4) | ((words == 1) & (numbers > 1)))
+
+
+def _spell(number: float) -> str:
+    return "" if number != number else repr(number).removesuffix(".0")
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, float):
+        return _spell(float(value))
+    return "" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""Image files to rows of features, and their folders to classes and splits."""

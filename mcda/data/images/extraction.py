@@ -1,0 +1,102 @@
+"""The loop that turns image files into rows a batch at a time."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mcda import limits
+from mcda._text import listing, quote
+from mcda._typing import Array, Progress
+from mcda.data.images.decoding import UnreadableImageError, decode
+from mcda.data.sources import Source
+from mcda.errors import InputError
+from mcda.features.cache import FeatureCache
+from mcda.features.extractor import Extractor
+
+_BATCH = 16
+_THREADS = min(4, os.cpu_count() or 1)
+
+
+@dataclass(frozen=True)
+class Extracted:
+    """The readable images with their features and digests, and the others with what is wrong with each."""
+
+    extractor: Extractor
+    images: list[Source]
+    X: Array
+    digests: Array
+    skipped: list[str] = field(default_factory=list)
+
+
+def extract(
+    name: str,
+    images: Sequence[Source],
+    extractor: Extractor,
+    progress: Progress | None = None,
+    cache: FeatureCache | None = None,
+) -> Extracted:
+    limits.check("IMAGES", len(images), name)
+    limits.check("CELLS", len(images) * len(extractor.feature_names), name)
+    X = np.empty((len(images), len(extractor.feature_names)))
+    digests = np.empty(len(images), dtype="S16")
+    faults: dict[int, str] = {}
+    salt = repr(sorted(extractor.settings.items())).encode()
+    store = cache if extractor.slow else None
+
+    def run(rows: range) -> int:
+        keys, batch = {}, []
+        for row in rows:
+            try:
+                pixels = _pixels(images[row], extractor)
+            except UnreadableImageError as error:
+                faults[row] = str(error)
+                continue
+            # By pixels, so that one picture saved twice in different formats counts as a duplicate.
+            digests[row] = digest = hashlib.sha256(salt + pixels.tobytes()).digest()[:16]
+            if store and (known := store.get(digest.hex())) is not None and known.shape == X[row].shape:
+                X[row] = known
+            else:
+                keys[row] = digest.hex()
+                batch.append(pixels)
+        if keys:
+            X[list(keys)] = extractor.compute(np.array(batch))
+        if store:
+            for row, key in keys.items():
+                store.put(key, X[row])
+        return rows.stop
+
+    batches = [range(start, min(start + _BATCH, len(images))) for start in range(0, len(images), _BATCH)]
+    pool = ThreadPoolExecutor(1 if extractor.slow else _THREADS)
+    try:
+        for done in pool.map(run, batches):
+            if progress:
+                progress(done, len(images))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+    skipped = [f"{quote(images[row].name)} ({fault})" for row, fault in sorted(faults.items())]
+    good = [row for row in range(len(images)) if row not in faults]
+    if not good:
+        raise InputError(
+            f"No image of {name} can be read: {listing(skipped, 3, quoted=False)}. Save them as PNG or JPEG."
+        )
+    return Extracted(extractor, [images[row] for row in good], X[good], digests[good], skipped)
+
+
+def _pixels(image: Source, extractor: Extractor) -> Array:
+    return extractor.fitted(decode(image.name, _content(image), extractor.size, colour=extractor.colour))
+
+
+def _content(image: Source) -> bytes:
+    try:
+        return image.read()
+    except limits.LimitError:
+        raise
+    except InputError as error:
+        raise UnreadableImageError("its bytes cannot be read") from error

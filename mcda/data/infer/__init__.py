@@ -1,0 +1,1 @@
+"""Cells to columns with roles. Nothing here sees a file's bytes."""

@@ -1,0 +1,19 @@
+"""What is known of a table before it is read."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from mcda.data.cells import Cells
+
+
+@dataclass(frozen=True)
+class Hints:
+    """Names known from elsewhere to belong to columns (a label, a model's features) or to samples."""
+
+    columns: Set[str] = frozenset()
+    samples: Set[str] = frozenset()
+    n_samples: int = 0
+
+    def mostly_among(self, line: Cells) -> bool:
+        """Whether a row or a column holds most of the expected names."""
+        return len(self.columns) > 1 and len(self.columns & set(line.text())) >= max(2, 0.8 * len(self.columns))

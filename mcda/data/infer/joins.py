@@ -1,0 +1,203 @@
+"""Labels from a second file, matched to the samples by id or by order."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from mcda._text import Alert, count, listing, quote
+from mcda._typing import Array
+from mcda.data.images.decoding import IMAGE_SUFFIXES
+from mcda.data.infer.labels import Labels, read_labels
+from mcda.data.options import Options, pick
+from mcda.data.table import Table
+from mcda.errors import InputError
+
+_INDEX = re.compile(r"(?i)column 1|unnamed: 0|index|__index_level_0__")
+
+
+@dataclass(frozen=True)
+class Ids:
+    """One way to name the samples. ``cut`` brings another file's names to the same form."""
+
+    title: str
+    values: list[str]
+    cut: Callable[[str], str] = str
+
+    @property
+    def is_index(self) -> bool:
+        """Whether these are only the row numbers that pandas or R wrote."""
+        return bool(_INDEX.fullmatch(self.title)) and all(map(str.isdecimal, self.values))
+
+
+@dataclass(frozen=True)
+class Match:
+    """Our ids, and those in ``column`` of the label file, in one spelling."""
+
+    ours: Ids
+    theirs: Ids
+    column: int
+    shared: int
+
+    @property
+    def merit(self) -> tuple[bool, bool, int]:
+        """Row numbers always match in full, so a real id that mostly matches beats them."""
+        mostly = 2 * self.shared >= min(len(set(self.ours.values)), len(set(self.theirs.values)))
+        real = mostly and not (self.ours.is_index or self.theirs.is_index)
+        return real, real and self.ours.title.casefold() == self.theirs.title.casefold(), self.shared
+
+
+def image_ids(names: list[str], held_out: Array | None) -> Iterator[Ids]:
+    """The ways in which a table may name the images: by more or less of the path, with or without extension."""
+
+    def cut(path: str, parts: int, stem: bool) -> str:
+        path = "/".join(path.replace("\\", "/").split("/")[-parts:])
+        rest, dot, ending = path.rpartition(".")
+        return rest if stem and dot + ending.lower() in IMAGE_SUFFIXES else path
+
+    for stem in (False, True):
+        for parts in range(max(name.count("/") for name in names) + 1, 0, -1):
+            values = [cut(name, parts, stem) for name in names]
+            if len(set(values)) < len(set(names)) and held_out is not None:  # train/1.jpg and test/1.jpg
+                values = [name if held else value for name, value, held in zip(names, values, held_out, strict=True)]
+            if len(set(values)) == len(set(names)):
+                yield Ids("the file names", values, partial(cut, parts=parts, stem=stem))
+
+
+def _id_columns(table: Table) -> dict[int, list[str]]:
+    columns = {column: table.text(column) for column in range(min(len(table.columns), 20))}
+    return {c: ids for c, ids in columns.items() if len(columns) > 1 and len(set(ids)) > 0.6 * len(ids)}
+
+
+def _loose(text: str) -> str:
+    """7 for 007 and for 7.0, as spreadsheets rewrite them, and no letter case."""
+    return re.sub(r"^0*(\d+?)(\.0+)?$", r"\1", text).casefold()
+
+
+def best_match(candidates: Sequence[Ids], table: Table) -> Match | None:
+    matches, loosened = [], [[_loose(value) for value in ours.values] for ours in candidates]
+    for column, text in _id_columns(table).items():
+        for ours, ours_loose in zip(candidates, loosened, strict=True):
+            exact = ours.values, [ours.cut(value) for value in text]
+            loose = ours_loose, [_loose(value) for value in exact[1]]
+            keeps_apart = all(len(set(a)) == len(set(b)) for a, b in zip(exact, loose, strict=True))
+            for mine, theirs in (exact, loose) if keeps_apart else (exact,):
+                # Cut short, a/1.jpg and b/1.jpg would be one name.
+                if len(set(theirs)) == len(set(text)) and (shared := len(set(mine) & set(theirs) - {""})):
+                    matches.append(
+                        Match(replace(ours, values=mine), Ids(table.columns[column], theirs), column, shared)
+                    )
+    return max(matches, key=lambda match: match.merit, default=None)
+
+
+def join_labels(
+    name: str,
+    n_samples: int,
+    candidates: Sequence[Ids],
+    match: Match | None,
+    table: Table,
+    options: Options,
+    notes: list[str],
+) -> tuple[Labels, Array]:
+    """The samples' labels, and each sample's row in ``table`` or -1. Without a ``match`` they join by order."""
+    notes += [f"{table.name}: {note}" for note in table.notes]
+    if match:
+        if options.join is None:
+            _refuse_doubtful(name, table, match)
+        table = replace(table, id_column=match.column)
+        labels = read_labels(table, options, notes, _taken(table, options, [match.column]))
+        _refuse_contradictions(table, match, labels)
+        notes.append(f"Labels come from {table.name}, joined by id, on its column {quote(match.theirs.title)}.")
+        rows = matched_rows(name, table, match, notes)
+        return labels.at(rows), rows
+
+    columns = _id_columns(table)
+    if options.join == "id" or (options.join is None and candidates and columns):
+        examples = (candidates[0].values, *columns.values())[:2] if candidates and columns else ()
+        shown = f" ({' against '.join(listing(values, 2) for values in examples)})" if examples else ""
+        raise InputError(
+            f"{name} and {table.name} share no ids{shown}. Give both the same ids, or join them by order.", "join"
+        )
+    if len(table.cells) == n_samples + 1 and not table.named and table.cells[0].text() == ["0"]:
+        notes.append(f"The first line of {table.name} is taken as pandas' name for the column.")
+        table = replace(table, cells=table.cells[1:], places=table.places[1:])
+    if len(table.cells) != n_samples:
+        raise InputError(
+            f"{name} has {count(n_samples, 'sample')} but {table.name} has {count(len(table.cells), 'label')}, and "
+            "no ids join them. Give both an id column, or one label for each sample.",
+            "join",
+        )
+    notes.append(f"Labels come from {table.name}, joined by order.")
+    rows = np.arange(n_samples)
+    return read_labels(table, options, notes, _taken(table, options, list(columns)[:1])).at(rows), rows
+
+
+def refuse_same_columns(table: Table, second: Table) -> None:
+    """Two tables of the same measurements are two sets of samples, and row numbers would happily join them."""
+    ours, theirs = ({t.columns[c] for c in np.flatnonzero(t.cells.numeric_columns())} for t in (table, second))
+    if len(ours & theirs) >= max(3, 0.8 * len(ours | theirs)):
+        raise InputError(
+            f"{table.name} and {second.name} have the same columns, so neither is a file of labels. Give one of "
+            "them, or put all their rows in one table with a label column."
+        )
+
+
+def _refuse_doubtful(name: str, table: Table, match: Match) -> None:
+    """One file's row numbers are shuffled and the other's are not: they may have been numbered afresh."""
+    ours, theirs = match.ours, match.theirs
+    reordered = len(ours.values) == len(theirs.values) and ours.values != theirs.values
+    if not (reordered and ours.is_index and theirs.is_index):
+        return
+    if any((np.diff([float(value) for value in ids.values]) == 1).all() for ids in (ours, theirs)):
+        raise InputError(
+            f"{name} and {table.name} share only row numbers, and number their rows differently. Join them by id if "
+            "equal numbers are the same sample, or by order if one file was numbered afresh.",
+            "join",
+        )
+
+
+def _refuse_contradictions(table: Table, match: Match, labels: Labels) -> None:
+    first: dict[str, int] = {}
+    for row, key in enumerate(match.theirs.values):
+        if key and np.any(labels.y[first.setdefault(key, row)] != labels.y[row]):
+            raise InputError(
+                f"{table.name} gives {quote(key)} different labels, on {table.place(first[key])} and "
+                f"{table.place(row)}. Keep one; for several labels, write them in one cell as a;b.",
+                "join",
+            )
+
+
+def _taken(table: Table, options: Options, id_columns: list[int]) -> list[int]:
+    group = (
+        [pick(table.columns, options.group, "column", table.name, "group")] if options.group in table.columns else []
+    )
+    return id_columns + group
+
+
+def matched_rows(name: str, table: Table, match: Match, notes: list[str]) -> Array:
+    """Each sample's row in ``table``, or -1."""
+    ids = match.ours.values
+    row_of = {key: row for row, key in enumerate(match.theirs.values) if key}
+    if unlabelled := [key for key in ids if key not in row_of]:
+        notes.append(Alert(f"Not found in {table.name}: {count(len(unlabelled), 'id')} ({listing(unlabelled, 50)})."))
+    ours = set(ids)
+    if unused := [key for key in row_of if key not in ours]:
+        notes.append(f"Not found in {name}: {count(len(unused), 'id')} ({listing(unused, 50)}).")
+    return np.array([row_of.get(key, -1) for key in ids])
+
+
+def read_groups(table: Table, options: Options, rows: Array, notes: list[str]) -> Array | None:
+    """The group column at ``rows``. A sample with no group is a group of its own."""
+    if options.group is None:
+        return None
+    column = pick(table.columns, options.group, "column", table.name, "group")
+    names = np.array([*table.text(column), ""])[rows]
+    codes = np.unique(names, return_inverse=True)[1]
+    groups = np.where(names == "", codes.max() + 1 + np.arange(len(rows)), codes)
+    notes.append(
+        f"Groups: {quote(table.columns[column])}, {len(np.unique(groups)):,} of them. "
+        "No group falls on both sides of a split."
+    )
+    return groups

@@ -1,0 +1,86 @@
+"""Finding the table in a sheet: its titles, its header and which way the samples run."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mcda._text import Alert, listing
+from mcda._typing import Array
+from mcda.data.cells import Cells
+from mcda.data.infer.header import has_header
+from mcda.data.infer.hints import Hints
+from mcda.data.infer.margins import summary_rows, trim, wordy_rows
+from mcda.data.infer.orientation import orientation
+from mcda.data.options import Layout
+from mcda.data.table import Sheet, Table, numbered, unique_names
+from mcda.data.vocabulary import label_rank
+from mcda.errors import InputError
+
+
+@np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
+def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
+    notes = list(sheet.notes)
+    cells, lines, columns = trim(sheet, layout, notes)
+    if (layout.samples or orientation(cells, hints)) == "columns":
+        table = Table(sheet.name, [f"row {line}" for line in lines], cells.T, columns + 1, notes, "column")
+    else:
+        table = Table(
+            sheet.name, numbered(len(columns)), cells, lines, notes, "row" if sheet.widths is None else "line"
+        )
+    named = has_header(table.cells, hints) if layout.header is None else layout.header
+    table = replace(table, named=named, parts=sheet.parts)
+
+    wordy = wordy_rows(table.cells)
+    keep, corner = ~wordy, None
+    notes.append(f"Each {'column' if table.place_word == 'column' else 'row'} is a sample. ")
+    if named:
+        top = _row_of_names(table.cells, wordy)
+        header = table.cells[top].text()
+        corner = header[0] = header[0].removeprefix("#").strip() or header[0]
+        notes[-1] += f"Names come from {table.place(top)}."
+        table = replace(table, columns=unique_names(header, notes))
+        keep[top] = wordy[top] = False
+        if _dashes_for_units(table.cells, top + 1):
+            keep[top + 1], wordy[top + 1] = False, True
+    else:
+        notes[-1] += "There is no header."
+    return _with_row_names(_samples(table, keep, wordy), unnamed_first=corner == "")
+
+
+def _row_of_names(cells: Cells, wordy: Array) -> int:
+    """Of several rows of text above the numbers (names, descriptions, units), the most varied names them."""
+    return max(range(max(1, min(int(np.argmin(wordy)), 5))), key=lambda row: len(set(cells[row].text())))
+
+
+def _dashes_for_units(cells: Cells, row: int) -> bool:
+    return cells.kinds.shape[1] > 2 and len(cells) > row and set(cells[row].text()) - {""} == {"-"}
+
+
+def _samples(table: Table, keep: Array, wordy: Array) -> Table:
+    """The rows to ``keep``, without totals, and a note on each that goes."""
+    word, places = table.place_word, table.places
+    if summaries := summary_rows(table.cells, keep):
+        table.notes.append(Alert(f"Left out, as a total: {word} {listing(places[-summaries:], quoted=False)}."))
+        keep[-summaries:] = False
+    if wordy.any():
+        where = listing(places[wordy], quoted=False)
+        table.notes.append(Alert(f"Left out, as text where the numbers belong: {word} {where}."))
+    if not keep.any():
+        raise InputError(
+            f"{table.name} has a header but no rows below it. Add the data, or choose another file.", "header"
+        )
+    return replace(table, cells=table.cells[keep], places=places[keep])
+
+
+def _with_row_names(table: Table, *, unnamed_first: bool) -> Table:
+    """The first column names the rows if it has no name itself, or if it was the header of samples in columns."""
+    turned = table.place_word == "column"
+    if not (unnamed_first or (turned and table.named)):
+        return table
+    cells, first, distinct = table.cells, table.columns[0], len(set(table.text(0)))
+    if distinct == len(cells) > 1:
+        if turned and label_rank(first) is None and "sample" not in table.columns:
+            first = "sample"  # the corner cell names the features below it, not the samples beside it
+        return replace(table, columns=[first, *table.columns[1:]], id_column=0)
+    is_index = unnamed_first and cells[:, :1].numeric_columns()[0] and not (cells.numbers[:, 0] % 1 > 0).any()
+    return replace(table, id_column=0) if is_index and distinct >= min(len(cells), 8) else table  # it may repeat

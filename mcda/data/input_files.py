@@ -1,0 +1,102 @@
+"""Which of the given files are the images or the table, and which holds the labels."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from mcda import limits
+from mcda._text import Alert, count, listing
+from mcda.data.formats.registry import TABLE_SUFFIXES
+from mcda.data.images.decoding import IMAGE_SUFFIXES
+from mcda.data.sources import Source, expand, on_disk
+from mcda.data.vocabulary import side_of, words
+from mcda.errors import InputError
+
+PathLike = str | os.PathLike[str]
+_PROSE = {"readme", "license", "licence", "credits", "citation", "description", "dictionary", "codebook", "submission"}
+_LABELS = {"y", "ys", "label", "labels", "target", "targets", "gnd", "annotations", "metadata"}
+
+
+@dataclass(frozen=True)
+class Files:
+    """An input, sorted into images or one table, and perhaps a file of labels."""
+
+    name: str
+    images: list[Source]
+    table: Source | None
+    labels: Source | None
+    notes: list[str]
+    labels_asked_for: bool = False
+
+    @classmethod
+    def at(cls, path: PathLike | Sequence[PathLike], label_file: PathLike | None = None) -> Files:
+        several = isinstance(path, Iterable) and not isinstance(path, str) and not hasattr(path, "columns")
+        paths: list[Any] = list(path) if several else [path]  # type: ignore[arg-type]
+        if strange := [each for each in paths if not isinstance(each, str | os.PathLike)]:
+            raise InputError(
+                f"A path is needed, not a {type(strange[0]).__name__}. Save the data to a file, or pass arrays and "
+                "data frames straight to an estimator such as mcda.MCDA."
+            )
+        sources = []
+        for each in paths:
+            # Several folders are several classes, so their names must be kept.
+            folder = f"{Path(each).resolve().name}/" if len(paths) > 1 and Path(each).is_dir() else ""
+            sources += [replace(source, name=folder + source.name) for source in on_disk(each)]
+        name = Path(paths[0]).resolve().name if len(paths) == 1 else "The input"
+        return cls.of(name, sources, on_disk(label_file)[0] if label_file else None)
+
+    @classmethod
+    def of(cls, name: str, sources: Iterable[Source], labels: Source | None = None) -> Files:
+        files = expand(sources)
+        images = [file for file in files if file.suffix in IMAGE_SUFFIXES]
+        limits.check("IMAGES", len(images), name)
+        others = [file for file in files if file.suffix not in IMAGE_SUFFIXES]
+        tables, tests = _tables(others)
+        table, asked, notes = None, labels is not None, list[str]()
+        if (len(images) < 4 and tables) or (others and not images):  # a table may come with a figure or two
+            if len(tables) > 2:
+                raise InputError(
+                    f"{name} holds several tables: {listing(file.name for file in tables)}. "
+                    "Give one, and at most a second with its labels."
+                )
+            images, table = [], min(tables, key=_named_as_labels, default=others[0])
+            tables = [file for file in tables if file is not table]
+            name = table.name
+            tables += [file for file in others if file.suffix == ".xml" and table.suffix == ".arff"]
+            if tests:
+                remedy = "To place its rows in the picture, use the tab New data, or mcda apply."
+                notes.append(Alert(f"Only the training table is read, not {listing(t.name for t in tests)}. {remedy}"))
+        elif not images:
+            raise InputError(f"{name} holds no images and no table. Give a table, or a folder of images a class.")
+        labels = labels or max(tables, key=_named_as_labels, default=None)
+        used = {id(file) for file in (*images, table, labels, *(tests if table else ()))}
+        if ignored := [file.name for file in files if id(file) not in used]:
+            notes.append(f"Not used: {count(len(ignored), 'other file')} ({listing(ignored, 5)}).")
+        return cls(name, images, table, labels, notes, asked)
+
+
+def _words(file: Source) -> set[str]:
+    return set(words(file.name.rpartition("/")[2].partition(".")[0]))
+
+
+def _named_as_labels(file: Source) -> bool:
+    return bool(_words(file) & _LABELS)
+
+
+def _tables(files: list[Source]) -> tuple[list[Source], list[Source]]:
+    """The tables, largest first; and apart, the test tables that come with a training table."""
+
+    def sides(file: Source) -> set[str | None]:
+        return {side_of(word) for word in _words(file)}
+
+    tables = [file for file in files if file.suffix in TABLE_SUFFIXES and not _words(file) & _PROSE]
+    workbooks = {file.name.rpartition(".")[0] for file in tables if file.suffix == ".xlsx"}
+    tables = [file for file in tables if file.suffix != ".csv" or file.name[:-4] not in workbooks]  # its export
+    has_train = any("train" in sides(file) for file in tables)
+    tests = [file for file in tables if has_train and "test" in sides(file) and "train" not in sides(file)]
+    tables = [file for file in tables if file not in tests]
+    return sorted(tables, key=lambda file: -file.size), tests

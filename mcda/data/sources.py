@@ -1,0 +1,169 @@
+"""Files wherever they lie: on disk, in an upload or in a zip. Nothing is ever unpacked to disk."""
+
+from __future__ import annotations
+
+import gzip
+import io
+import os
+import threading
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from mcda import limits
+from mcda._text import natural_key
+from mcda.data.encoding import legacy_encoding
+from mcda.errors import InputError, reading
+
+_JUNK = {"__macosx", "thumbs.db", "desktop.ini", "ehthumbs.db", "icon\r"}
+_ZIP_REMEDY = "Make the zip again, without a password."
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's relative name, with ``/`` between folders, and a way to get its bytes."""
+
+    name: str
+    size: int
+    read: Callable[[], bytes]
+
+    @classmethod
+    def of_bytes(cls, name: str, content: bytes) -> Source:
+        return cls(_clean(name), len(content), lambda: content)
+
+    @property
+    def suffix(self) -> str:
+        _, dot, ending = self.name.rpartition("/")[2].rpartition(".")
+        return dot and f".{ending.lower()}"
+
+
+def on_disk(path: str | os.PathLike[str]) -> list[Source]:
+    """The file at ``path``, or every file below it."""
+    root = Path(path).expanduser()
+    with reading(str(root), "a file or folder", "Check the path and its permissions."):
+        if not root.exists():
+            raise InputError(f"{root} does not exist. Check the path.")
+        if not root.is_dir():
+            size = root.stat().st_size
+            return [Source(_clean(root.name), size, partial(_read, root, size))]
+        found, seen = [], set()
+        for folder, subfolders, _ in os.walk(root, followlinks=True):
+            seen.add(Path(folder).resolve())
+            subfolders[:] = [s for s in subfolders if s[0] != "." and Path(folder, s).resolve() not in seen]
+            here = Path(folder)
+            prefix = here.relative_to(root).as_posix()
+            for entry in os.scandir(folder):
+                if not entry.is_dir():
+                    size = entry.stat().st_size if entry.is_file() else 0  # a broken link is an empty file
+                    read = partial(_read, here / entry.name, size) if size else bytes
+                    found.append(Source(_clean(f"{prefix}/{entry.name}"), size, read))
+    if not found:
+        raise InputError(f"The folder {root} is empty. Put a folder of images in it for each class.")
+    return found
+
+
+def _read(path: Path, size: int) -> bytes:
+    with reading(path.name, "a file", "Check its permissions."):
+        limits.check("BYTES", size, path.name)
+        return path.read_bytes()
+
+
+def expand(sources: Iterable[Source]) -> list[Source]:
+    """Zips opened, system clutter gone, and the rest sorted: browsers send files in no fixed order."""
+    sources = [source for source in sources if not _is_junk(source.name)]
+    files = []
+    for source in sources:
+        if source.suffix != ".zip":
+            files.append(source)
+        elif len(sources) == 1:
+            files += _members(source)
+        else:  # cats.zip and dogs.zip are two folders
+            folder = "" if sum(s.suffix == ".zip" for s in sources) == 1 else source.name[:-4] + "/"
+            files += [replace(member, name=folder + member.name) for member in _members(source)]
+    return sorted(files, key=lambda source: natural_key(source.name))
+
+
+def _members(source: Source) -> list[Source]:
+    content = source.read()
+    if not content:
+        raise InputError(f"{source.name} is empty. Make the zip again, or choose another file.")
+    with reading(source.name, "a zip", _ZIP_REMEDY):
+        archive = open_zip(source.name, content)
+    lock = threading.Lock()
+
+    def read(info: zipfile.ZipInfo) -> bytes:
+        with (
+            lock,
+            reading(info.filename, f"a part of {source.name}", _ZIP_REMEDY),
+            archive.open(info) as member,
+        ):
+            return member.read(info.file_size)  # a header that understates the size gains nothing
+
+    members = []
+    for info in archive.infolist():
+        name = _member_name(info)
+        if not name.endswith(("/", "\\")) and not _is_junk(_clean(name)):
+            members.append(Source(_clean(name), info.file_size, partial(read, info)))
+    if not members:
+        raise InputError(f"{source.name} holds no files. Zip a folder with one subfolder of images a class.")
+    return members
+
+
+def open_zip(name: str, content: bytes) -> zipfile.ZipFile:
+    """A zip, or a format built on one, once its size is known to be within the limit."""
+    # Counted before the directory is parsed, which for a million entries takes long.
+    limits.check("IMAGES", content.count(b"PK\x01\x02") // 10, name)
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check("BYTES", sum(info.file_size for info in archive.infolist()), name)
+    if any(info.flag_bits & 1 for info in archive.infolist()):
+        raise InputError(f"{name} is protected by a password. {_ZIP_REMEDY}")
+    if any(info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for info in archive.infolist()):
+        # Python unpacks the other methods without a bound on the output.
+        raise InputError(f"{name} uses an unusual compression. Zip it again with the standard one (Deflate).")
+    return archive
+
+
+def _member_name(info: zipfile.ZipInfo) -> str:
+    """Finder writes UTF-8 without saying so; Explorer writes the machine's DOS code page."""
+    if info.flag_bits & 0x800 or info.filename.isascii():
+        return info.filename
+    try:
+        raw = info.orig_filename.encode("cp437")
+    except UnicodeEncodeError:
+        return info.filename
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode(legacy_encoding(raw, dos=True), errors="replace")
+
+
+def _clean(name: str) -> str:
+    name = name.encode(errors="replace").decode()  # a file system may hold bytes that are no text
+    parts = unicodedata.normalize("NFC", name).replace("\\", "/").split("/")
+    return "/".join(part for part in parts if part not in ("", ".", ".."))
+
+
+def _is_junk(name: str) -> bool:
+    return not name or any(part.startswith((".", "~$")) or part.lower() in _JUNK for part in name.split("/"))
+
+
+def gunzip(name: str, content: bytes) -> bytes:
+    """Unpack after a first pass that keeps nothing, so that a bomb is refused before it takes memory."""
+    with reading(name, "gzip"):
+        try:
+            size = cells = 0
+            with gzip.open(io.BytesIO(content)) as stream:
+                while chunk := stream.read(2**22):
+                    size += len(chunk)
+                    cells += max(chunk.count(mark) for mark in (b",", b";", b"\t", b"\n")) // 2
+                    limits.check("BYTES", size, name)
+                    limits.check("CELLS", cells, name)
+                    if size == len(chunk) == 2**22:  # the trailer holds the size, modulo 4 GB
+                        limits.check("BYTES", int.from_bytes(content[-4:], "little"), name)
+        except (EOFError, zlib.error) as error:
+            raise InputError(f"{name} is cut short or damaged. Download or compress it again.") from error
+        return gzip.decompress(content)

@@ -1,0 +1,82 @@
+"""The two stages between a file and a dataset: a sheet as it was written, and a table with named columns."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from mcda._text import listing
+from mcda._typing import Array
+from mcda.data.cells import Cells
+from mcda.data.options import Key, pick
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Cells with their titles, header and empty rows still in place.
+
+    ``lines`` numbers the rows as the user's editor does; ``widths`` counts the fields of each, in text files.
+    """
+
+    name: str
+    cells: Cells
+    lines: Array
+    notes: list[str]
+    widths: Array | None = None
+    parts: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """One sample a row.
+
+    ``places`` numbers the samples by ``place_word`` as in the file. ``parts`` are the sheets or views that the
+    file offers. A format that declares them fills ``labels``, ``id_column`` and ``candidates`` (for features).
+    """
+
+    name: str
+    columns: list[str]
+    cells: Cells
+    places: Array
+    notes: list[str] = field(default_factory=list)
+    place_word: str = "row"
+    named: bool = True
+    parts: Sequence[str] = ()
+    labels: Sequence[int] = ()
+    id_column: int | None = None
+    candidates: Sequence[int] | None = None
+
+    def text(self, column: int) -> list[str]:
+        return self.cells[:, column].text()
+
+    def find(self, key: Key, setting: str) -> list[int]:
+        """A column, several with commas between them, or all that start as ``tag_*`` does."""
+        if isinstance(key, str) and key not in self.columns:
+            if "," in key:
+                return [column for part in key.split(",") for column in self.find(part.strip(), setting)]
+            if key.endswith("*") and (found := [i for i, c in enumerate(self.columns) if c.startswith(key[:-1])]):
+                return found
+        return [pick(self.columns, key, "column", self.name, setting)]
+
+    def place(self, row: int) -> str:
+        return f"{self.place_word} {self.places[row]}"
+
+
+def unique_names(names: Iterable[str], notes: list[str]) -> list[str]:
+    """Blank names become "column 3", and a repeated "x" becomes "x (2)"."""
+    names = [" ".join(name.split()) or f"column {i + 1}" for i, name in enumerate(names)]
+    taken, seen = set(names), Counter[str]()
+    for i, name in enumerate(names):
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name} ({seen[name]})" in taken:
+                seen[name] += 1
+            names[i] = f"{name} ({seen[name]})"
+    if repeated := [name for name, times in seen.items() if times > 1]:
+        notes.append(f"Repeated column names are numbered: {listing(repeated)}.")
+    return names
+
+
+def numbered(n_columns: int) -> list[str]:
+    return [f"column {i + 1}" for i in range(n_columns)]

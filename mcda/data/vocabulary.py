@@ -1,0 +1,57 @@
+"""What the name of a column, a variable, a file or a folder says about it."""
+
+import re
+
+# Surest first.
+LABEL_NAMES = (
+    *("label", "labels", "class", "classes", "target", "tags", "species", "category", "diagnosis", "gnd"),
+    *("y", "outcome", "cultivar", "variety", "quality", "type", "group", "condition", "phenotype", "digit"),
+    *("targets", "lbl", "cls"),
+)
+_ID_ENDINGS = {"id", "ids", "uid", "uuid", "idx", "rowid", "rowname", "rownames"}
+_WEAK_ID_ENDINGS = {
+    *("#", "no", "nr", "num", "number", "code", "key", "barcode", "accession", "mrn", "seqn"),
+    *("participant", "specimen", "animal", "mouse", "individual", "run"),
+}
+_ID_NAME = re.compile(
+    r"(index|no|nr|num|number|#|row|rows|obs|sample|patient|subject|case|record|name|file|filename|image|path)"
+    r"|(row|sample|serial|patient|subject|case|record|obs|s|sl|sr|id|sample code) ?(no|nr|num|number|index|name)"
+    r"|(sample|patient|subject|case|record|user|image)id|unnamed \d+|index level \d+|level 0|id .*"
+)
+_SIDES = "train|training|test|testing|val|valid|validation|dev|eval|evaluation|holdout"
+_SPLIT = re.compile(rf"(?:.*[_ .-])?({_SIDES})(?:[_ -]?(?:set|data|images?|imgs?|files|\d))?")
+
+
+def words(name: str) -> list[str]:
+    return re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def label_rank(name: str) -> int | None:
+    """How surely a name means the label: 0 is surest, None is not at all."""
+    parts = words(name)
+    if len(parts) == 1 and parts[0] in LABEL_NAMES:
+        return LABEL_NAMES.index(parts[0])
+    if len(parts) == 2 and parts[1] != "y" and (parts[1] in LABEL_NAMES or parts[0] in ("class", "label")):
+        return None if parts[1].isdecimal() else len(LABEL_NAMES)
+    return None
+
+
+def has_id_name(name: str) -> bool:
+    parts = words(name)
+    return bool(parts) and (parts[-1] in _ID_ENDINGS or bool(_ID_NAME.fullmatch(" ".join(parts))))
+
+
+def may_name_ids(name: str) -> bool:
+    """Names that mean an id if no value repeats: "ring number" is one, and "copy number" is not."""
+    parts = words(name)
+    return bool(parts) and parts[-1] in _WEAK_ID_ENDINGS
+
+
+def mentions_time(name: str) -> bool:
+    return bool(re.search("dat|time|year", name, re.IGNORECASE))
+
+
+def side_of(name: str) -> str | None:
+    """Whether "train" or "test", for a name such as ``seg_train`` or ``Validation set``."""
+    match = _SPLIT.fullmatch(name.lower())
+    return match and ("train" if match[1].startswith("train") else "test")

@@ -1,0 +1,1 @@
+"""What leaves the program: models, CSV files and scripts."""

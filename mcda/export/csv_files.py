@@ -1,0 +1,111 @@
+"""Results as CSV. Users' text stays text when a spreadsheet opens the file."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.data.dataset import Dataset, label_text
+from mcda.evaluation.comparison import Outcome, Standing
+from mcda.evaluation.study import Picture, Study
+
+Row = dict[str, Any]
+
+
+def _inert(value: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    if not isinstance(value, str):
+        return "" if value != value else value
+    risky = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+    return f"'{value}" if risky and not re.fullmatch(r"[+-]?\d+(\.\d+)?", value) else value
+
+
+def to_csv(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in (header, *rows))
+    return text.getvalue()
+
+
+def records_csv(records: Sequence[Row]) -> str:
+    header = list(dict.fromkeys(key for record in records for key in record))
+    return to_csv(header, ([record.get(key) for key in header] for record in records))
+
+
+def coordinates_csv(ids: Array, labels: Array, coordinates: Array) -> str:
+    header = ["id", "label", *(f"dim{axis + 1}" for axis in range(coordinates.shape[1]))]
+    return to_csv(header, ([i, label, *xs] for i, label, xs in zip(ids, labels, coordinates.tolist(), strict=True)))
+
+
+def dataset_csv(data: Dataset, rows: Array | None = None) -> str:
+    """Rows with their features, in a form that ``mcda.load`` reads back."""
+    data = data if rows is None else data.take(rows)
+    columns = {"id": data.ids, "label": data.label_text}
+    if data.held_out is not None:
+        columns["split"] = np.where(data.held_out, "test", "train")
+    return to_csv(
+        [*columns, *data.feature_names],
+        ([*a, *b] for *a, b in zip(*columns.values(), data.X.tolist(), strict=True)),
+    )
+
+
+def pictures_csv(study: Study, pictures: Sequence[Picture]) -> str:
+    """Each row's place in each picture, and for held-out rows the class that 3-NN gave it there."""
+    data = study.data
+    columns = {"id": data.ids, "label": data.label_text}
+    columns["role"] = np.select([study.fitted, study.held], ["fitted", "held out"], "unlabelled")
+    for picture in pictures:
+        name = picture.method.name
+        columns |= {f"{name}_dim{axis + 1}": values for axis, values in enumerate(picture.coordinates.T)}
+        columns[f"{name}_predicted"] = np.full(len(data.X), "", dtype=object)
+        columns[f"{name}_predicted"][study.held] = label_text(picture.predicted, data.classes)
+    return to_csv(list(columns), zip(*(values[study.shown].tolist() for values in columns.values()), strict=True))
+
+
+def scores_csv(study: Study, pictures: Sequence[Picture]) -> str:
+    return records_csv(
+        [
+            {
+                "method": picture.method.name,
+                "held_out_accuracy": picture.accuracy,
+                "held_out_rows": len(picture.correct),
+                "closest_class_1": study.data.classes[picture.closest[0]],
+                "closest_class_2": study.data.classes[picture.closest[1]],
+                "closest_share_of_widest": picture.closest[2],
+                **picture.fit.parameters,
+            }
+            for picture in pictures
+        ]
+    )
+
+
+def outcomes_csv(outcomes: Sequence[Outcome]) -> str:
+    return records_csv(
+        [
+            {"method": o.trial.method, "dims": o.axes, "fold": o.fold + 1, **o.scores, **o.parameters}
+            | {"fit_seconds": round(o.seconds, 4), "note": o.reason}
+            for o in outcomes
+        ]
+    )
+
+
+def ranking_records(standings: Sequence[Standing]) -> list[Row]:
+    """One record a method, for the page's table and for CSV alike."""
+    records = []
+    for standing in standings:
+        record: Row = {"method": standing.trial.method, "rank": standing.rank, "tied": standing.tied}
+        if not standing.reason:
+            for metric in standing.outcomes[0].scores:
+                key = metric.lower().replace(" ", "_")
+                record |= {key: standing.mean(metric), f"{key}_sd": standing.spread(metric)}
+            record |= {
+                "dims": min(outcome.axes for outcome in standing.outcomes),
+                "folds": len(standing.outcomes),
+                "fit_seconds": round(float(np.mean([outcome.seconds for outcome in standing.outcomes])), 4),
+                "parameter": standing.chosen,
+            }
+        records.append(record | {"note": standing.reason})
+    return records

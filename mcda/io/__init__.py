@@ -1,1 +1,0 @@
-"""Files to datasets, and the model file."""

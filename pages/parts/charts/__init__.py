@@ -1,0 +1,1 @@
+"""Charts and cards, with the scripts that draw them in the browser."""

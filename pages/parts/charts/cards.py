@@ -1,0 +1,66 @@
+"""Pictures as cards: the method, the plot, and the evidence beneath it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from mcda._text import percent
+from mcda.evaluation.study import Picture, Study
+from mcda.methods.registry import Method
+from mcda.plots.projection import legend_entries
+from mcda.plots.style import N_STYLES
+from pages.parts.shell.text import class_name, escaped, mark
+
+
+def grid(name: str, n_cards: int) -> list[DeltaGenerator]:
+    holder = st.container(key=f"cards-{min(n_cards, 4)}-{name}")
+    return [holder.container(border=True, key=f"card-{name}-{index}") for index in range(n_cards)]
+
+
+def title(name: str, subtitle: str = "", aside: str = "") -> None:
+    st.html(
+        f'<div class="card-title">{escaped(name)} <span class="quiet">{escaped(aside)}</span></div>'
+        + (f'<div class="quiet">{escaped(subtitle, 120)}</div>' if subtitle else "")
+    )
+
+
+def legend(study: Study, *, held_out: bool = True) -> None:
+    entries = legend_entries(study)
+    items = [f"<span>{mark(colour, symbol)}{escaped(name, 40)}</span>" for name, colour, symbol in entries]
+    if len(entries) > N_STYLES:
+        items.insert(0, "<span>So many classes share markers; hover to tell them apart.</span>")
+    key = "●&nbsp;fitted &nbsp; ○&nbsp;held out: never seen by the fit" if held_out and study.held.any() else ""
+    if study.data.multilabel:
+        key = f"large: each label's mean &nbsp; grey: without the coloured label &nbsp; {key}"
+    st.html(f'<div class="legend">{"".join(items)}<span class="key">{key}</span></div>')
+
+
+def score(study: Study, picture: Picture) -> str:
+    if picture.accuracy is None:
+        return '<div class="score"><b>–</b><span class="quiet">untested</span></div><div class="meter"></div>'
+    what = "of held-out labels right" if study.data.multilabel else f"right, of {len(picture.correct):,} held out"
+    hint = f"Each held-out {study.noun} gets the class of its three nearest fitted points. "
+    hint += f"The tick marks guessing: {study.chance:.0%}."
+    shown = percent(picture.accuracy)
+    meter = f'<i style="width:{picture.accuracy:.1%}"></i><u style="left:{study.chance:.1%}"></u>'
+    return (
+        f'<div title="{hint}"><div class="score"><b>{shown}</b><span class="quiet">{what}</span></div>'
+        f'<div class="meter">{meter}</div></div>'
+    )
+
+
+def closest(study: Study, picture: Picture) -> str:
+    first, second, share = picture.closest
+    names = " and ".join(class_name(code, study.data.classes[code], 22) for code in (first, second))
+    gap = f'<div class="quiet">their gap is {share:.0%} of the widest</div>' if len(study.training.present) > 2 else ""
+    return f'<div class="closest">Closest: {names}{gap}</div>'
+
+
+def absent(method: Method, reason: str) -> None:
+    st.html(f'<div class="absent"><b>{method.name} does not apply here</b>{escaped(reason, 600)}</div>')
+
+
+def describe(parameters: Mapping[str, Any]) -> str:
+    return ", ".join(f"gamma × {v:,.7g}" if k == "gamma_scale" else f"{k} = {v:g}" for k, v in parameters.items())

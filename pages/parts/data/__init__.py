@@ -1,0 +1,1 @@
+"""The choice of data and of how to read it, which the pages share."""

@@ -1,0 +1,225 @@
+"""The sidebar's choice of data, shared by Explore and Compare."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+import streamlit as st
+
+from mcda import limits
+from mcda._text import Alert, count
+from mcda.data.dataset import Dataset
+from mcda.data.input_files import Files
+from mcda.data.loading import Reader
+from mcda.data.options import Options
+from mcda.data.sources import Source
+from mcda.errors import InputError
+from mcda.evaluation.preparation import scales_differ
+from mcda.features.cache import MemoryCache
+from mcda.features.extractor import Features
+from mcda.samples import SAMPLES
+from pages.parts.data import reading_controls
+from pages.parts.data.uploads import Upload, drop_zone
+from pages.parts.shell import text
+from pages.parts.shell.session import Settings, progress_bar, remembered
+
+DEFAULT_SAMPLE = "digits"
+
+
+@dataclass(frozen=True)
+class Picked:
+    """The chosen data, or the ``error`` in its place. ``key`` changes whenever the data does."""
+
+    origin: str
+    title: str
+    settings: Settings
+    key: Hashable = None
+    data: Dataset | None = None
+    error: InputError | None = None
+    reader: Reader | None = None
+    standardise: bool = False
+    path: str | list[str] = ""
+    load_options: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def classes(self) -> list[str] | None:
+        """The classes chosen to fit on, or None for all."""
+        known = set(self.data.classes) if self.data else set()
+        chosen = [name for name in self.settings.get("classes", ()) if name in known]
+        return chosen if 1 < len(chosen) < len(known) else None
+
+
+def general() -> Settings:
+    return Settings.named("data")
+
+
+def open_lesson(data: Dataset) -> None:
+    st.session_state["lesson-data"] = data, Upload([]).token
+    general()["origin"] = "lesson"
+    for name in ("gamma", "fit_all", "methods"):  # or Explore might contradict the lesson
+        Settings.named("explore").pop(name, None)
+
+
+def _receive(sources: list[Source]) -> None:
+    earlier: Upload | None = st.session_state.get("upload") if general().get("origin") == "upload" else None
+    st.session_state["upload"] = earlier.followed_by(sources) if earlier else Upload(sources)
+    general()["origin"] = "upload"
+
+
+def _receive_labels(sources: list[Source]) -> None:
+    st.session_state["upload"] = upload = replace(st.session_state["upload"], labels=sources[0])
+    for name in ("label", "label_columns", "group"):
+        Settings.named(upload.token).pop(name, None)
+
+
+def _clear() -> None:
+    for key in [key for key in st.session_state if key in ("upload", "last-read") or str(key).startswith("kept-")]:
+        del st.session_state[key]
+    st.session_state.pop("feature-cache", None)
+    general()["origin"] = DEFAULT_SAMPLE
+
+
+def pick() -> Picked:
+    """Draw the sidebar's data controls, and read what they choose."""
+    upload: Upload | None = st.session_state.get("upload")
+    lesson: tuple[Dataset, str] | None = st.session_state.get("lesson-data")
+    titles = ({"upload": upload.name} if upload else {}) | ({"lesson": f"Lesson: {lesson[0].name}"} if lesson else {})
+    titles |= {key: f"Sample: {sample.title}" for key, sample in SAMPLES.items()}
+
+    with st.sidebar:
+        hint = "A table needs a row for each sample and a column of labels. Images need a folder for each class, "
+        hint += "in a zip, or names such as cat_01.jpg. Files go only to the machine that runs this app."
+        drop_zone(
+            "files",
+            "**Your data:** a table, a zip or images",
+            _receive,
+            accept_multiple_files=True,
+            help=hint,
+        )
+        with st.expander("Or a whole folder", type="compact"):
+            drop_zone(
+                "folder",
+                "A folder with a subfolder for each class",
+                _receive,
+                accept_multiple_files="directory",
+            )
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+            origin = general().control(
+                st.selectbox,
+                "origin",
+                "Showing",
+                list(titles),
+                default=DEFAULT_SAMPLE,
+                format_func=titles.get,
+            )
+            if origin == "upload":
+                st.button("Clear", on_click=_clear, help="Remove your files from the app")
+
+    if origin == "lesson" and lesson:
+        picked = Picked(origin, lesson[0].name, Settings.named(lesson[1]), lesson[1], lesson[0])
+        return replace(picked, path="lesson.csv")
+    if origin == "upload" and upload:
+        picked = _read(Picked(origin, upload.name, Settings.named(upload.token), path=upload.paths), upload)
+        if picked.data is not None:
+            st.session_state["last-read"] = upload
+        return picked
+    return _read(Picked(origin, SAMPLES[origin].title, Settings.named(origin), path=origin), None)
+
+
+def _read(picked: Picked, upload: Upload | None) -> Picked:
+    settings = picked.settings
+    source = settings.name, id(upload and upload.labels)
+
+    def open_files() -> Reader:
+        if upload:
+            files = Files.of(
+                upload.name if isinstance(upload.paths, str) else "The upload", upload.sources, upload.labels
+            )
+        else:
+            files = Files.at(SAMPLES[picked.origin].path)
+        return Reader(files, cache=st.session_state.setdefault("feature-cache", MemoryCache()))
+
+    try:
+        reader = remembered("reader", source, open_files, keep=2)
+    except InputError as error:
+        return replace(picked, error=error)
+
+    with st.sidebar:
+        features = reading_controls.features(general()) if reader.files.images else Features()
+    options, corrections = reading_controls.options(settings), dict(settings.get("corrections", {}))
+    key = source, options, features, tuple(corrections.items())
+    picked = replace(picked, key=key, reader=reader)
+    if upload and reader.files.table and isinstance(upload.paths, list):
+        picked = replace(picked, title=reader.files.name)
+    try:
+        with (
+            progress_bar("Reading images") as reader.progress,
+            st.spinner("Reading the data", show_time=True),
+        ):
+            data = remembered("dataset", key, lambda: reader.dataset(options, features, corrections))
+        limits.check("APP_RANK", min(data.X.shape), data.name)
+        picked = replace(picked, data=data, load_options=_load_options(options, features, corrections, upload))
+    except InputError as error:
+        picked = replace(picked, error=error)
+        if error.setting == "weights":
+            general().pop("download", None)
+
+    with st.sidebar:
+        if reader.files.table or reader.label_table:
+            reading_controls.label(settings, reader, picked.data)
+        if reader.files.table and (table := picked.data):
+            differ = remembered("scales", key, lambda: scales_differ(table))
+            hint = "Give every column the same spread, as measured on the fitted rows. "
+            hint += "On at first if the columns' scales differ widely."
+            on = settings.control(st.toggle, "standardise", "Standardise columns", default=differ, help=hint)
+            picked = replace(picked, standardise=on)
+        if upload and reader.files.table and picked.error and picked.error.setting in ("label", "join"):
+            drop_zone("labels", "Labels in a second file", _receive_labels)
+            upload = None
+        reading_controls.details(settings, reader, picked.data, picked.error, _receive_labels if upload else None)
+    return picked
+
+
+def _load_options(
+    options: Options, features: Features, corrections: dict[str, str], upload: Upload | None
+) -> dict[str, Any]:
+    """The arguments with which ``mcda.load`` reads the same dataset."""
+    given = {f.name: value for f in fields(options) if (value := getattr(options, f.name)) != f.default}
+    extras = {
+        "features": features.name != "hog" and features.name,
+        "size": features.size != "fast" and features.size,
+        "corrections": corrections,
+        "label_file": upload and upload.labels and upload.labels.name,
+    }
+    return given | {name: value for name, value in extras.items() if value}
+
+
+def introduce(picked: Picked, purpose: str = "") -> Dataset:
+    """The page's heading and whatever must be said about the data. Stops the page if there is no data."""
+    data = picked.data
+    if data is None:
+        st.header(text.markdown(picked.title), anchor=False)
+        text.problem(picked.error or InputError("Choose some data in the sidebar."))
+        earlier: Upload | None = st.session_state.get("last-read")
+        if picked.origin == "upload" and earlier and earlier.token != picked.settings.name:
+            back = f"Back to {text.markdown(earlier.name)}"
+            st.button(back, on_click=st.session_state.update, args=({"upload": earlier},), icon=":material/undo:")
+        if picked.reader:
+            reading_controls.as_read(picked.settings, picked.reader, None)
+        st.stop()
+    facts = [
+        count(len(data.X), "row" if data.images is None else "image"),
+        count(len(data.classes), *(("label",) if data.multilabel else ("class", "classes"))),
+        count(data.X.shape[1], "feature"),
+    ]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.header(text.markdown(picked.title), anchor=False, width="content")
+        st.markdown(f":gray[{' · '.join(facts)}{purpose}]", width="stretch")
+        with st.popover("How it was read", icon=":material/fact_check:", type="tertiary"):
+            credit = [SAMPLES[picked.origin].credit] if picked.origin in SAMPLES else []
+            st.markdown(text.bullets([*credit, *data.notes]))
+    st.container(key="phone-hint").caption("Your own data, the settings and the other pages are behind » at the top.")
+    if alerts := [note for note in data.notes if isinstance(note, Alert)]:
+        with st.container(key="alerts"):
+            st.caption(text.remarks(*alerts))
+    return data

@@ -1,0 +1,252 @@
+"""A control for every guess that the reader makes, and a view of what it read."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from mcda.data.dataset import Dataset
+from mcda.data.formats.delimited import SEPARATORS
+from mcda.data.images.folders import classes_and_split
+from mcda.data.loading import Reader
+from mcda.data.options import Options
+from mcda.data.sources import Source
+from mcda.errors import InputError
+from mcda.features import pretrained
+from mcda.features.extractor import Features
+from mcda.features.registry import KINDS, TITLES
+from pages.parts.data.uploads import drop_zone
+from pages.parts.shell.session import Settings
+from pages.parts.shell.text import markdown
+
+_ENCODINGS = [
+    "utf-8",
+    "utf-16",
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "mac_roman",
+]
+_FEW_COLUMNS = 40
+_LAYOUT = ("decimal", "encoding", "separator", "header", "skip_rows")
+_FEATURES_HELP = " ".join(f"**{kind.title}** {kind.summary}." for kind in KINDS.values())
+
+
+def options(settings: Settings) -> Options:
+    given: dict[str, Any] = {
+        f.name: value for f in fields(Options) if (value := settings.get(f.name)) not in (None, [])
+    }
+    if len(settings.get("label_columns", ())) > 1:
+        given["label"] = settings["label_columns"]
+    elif settings.get("label_columns"):
+        given.setdefault("label", settings["label_columns"][0])
+    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
+    return Options(**given)
+
+
+def features(settings: Settings) -> Features:
+    """The choice of image features. DINOv2 takes effect only once it is installed and its download agreed to."""
+    name = settings.control(
+        st.segmented_control,
+        "features",
+        "Image features",
+        list(TITLES),
+        default="hog",
+        format_func=TITLES.get,
+        help=_FEATURES_HELP,
+    )
+    if name != "dinov2":
+        return Features(name)
+    if not pretrained.installed():
+        st.info("DINOv2 is an optional extra; HOG is shown meanwhile. In the project's folder, run this and restart:")
+        st.code(pretrained.INSTALL, language=None)
+        return Features()
+    sizes = {size: f"{size.title()} ({side} px)" for size, side in pretrained.SIZES.items()}
+    size = settings.control(
+        st.segmented_control, "size", "Image size", list(sizes), default="fast", format_func=sizes.get
+    )
+    if pretrained.needs_download() and not settings.get("download"):
+        st.info("DINOv2 needs its weights from huggingface.co, once. No image is sent. HOG is shown meanwhile.")
+        st.button(
+            f"Download {pretrained.DOWNLOAD_MB} MB",
+            type="primary",
+            on_click=settings.update,
+            args=({"download": True},),
+        )
+        return Features()
+    return Features(name, size)
+
+
+def label(settings: Settings, reader: Reader, data: Dataset | None) -> None:
+    table = reader.label_table or reader.table
+    if table is None:
+        return
+    guessed = data.label_columns if data else ()
+    if len(guessed) > 1 or len(settings.get("label_columns", ())) > 1:
+        settings.pop("label", None)
+        settings.control(st.multiselect, "label_columns", "Label columns (0/1)", table.columns, default=list(guessed))
+    else:
+        settings.control(
+            st.selectbox,
+            "label",
+            "Label column",
+            table.columns,
+            default=next(iter(guessed), None),
+            index=None,
+        )
+
+
+def _choose(
+    settings: Settings,
+    name: str,
+    title: str,
+    choices: dict[Any, str] | list[str],
+    nothing: str = "Guess",
+    **more: Any,
+) -> None:
+    spell = choices.get if isinstance(choices, dict) else str
+    settings.control(
+        st.selectbox, name, title, list(choices), index=None, placeholder=nothing, format_func=spell, **more
+    )
+
+
+def details(
+    settings: Settings,
+    reader: Reader,
+    data: Dataset | None,
+    error: InputError | None,
+    receive_labels: Callable[[list[Source]], None] | None,
+) -> None:
+    choose = partial(_choose, settings)
+    table, source = reader.table, reader.files.table
+    asked = error.setting if error else None
+    parts = error.choices if error and asked in ("sheet", "view") else table.parts if table else ()
+    if source and len(parts) > 1:
+        is_workbook = source.suffix in (".xlsx", ".xlsm")
+        choose(
+            *(("sheet", "Sheet") if is_workbook else ("view", "View")),
+            list(parts),
+            "Choose" if error else "Guess",
+        )
+
+    with st.expander("Reading options", expanded=asked not in (None, "label", "view", "weights")):
+        if asked in _LAYOUT:
+            layout(settings)
+        if table:
+            _columns(settings, table.columns, data)
+            choose(
+                "missing",
+                "Missing values",
+                {"fill": "Fill from the fitted rows", "drop": "Drop those rows"},
+                "Fill",
+            )
+            choose("id_column", "Name the rows by", table.columns)
+        if reader.files.images:
+            choose(
+                "classes_from",
+                "Take the class from",
+                {"folder": "The folder's name", "prefix": "The file name's start"},
+            )
+            settings.control(st.toggle, "split_folders", "Use train and test folders as the split", default=True)
+        if tables := [t for t in (table, reader.label_table) if t]:
+            hint = "Rows with the same value here (a patient, a batch, a video) never fall on both sides of a split."
+            choose(
+                "group",
+                "Group column",
+                list(dict.fromkeys(c for t in tables for c in t.columns)),
+                "None",
+                help=hint,
+            )
+            if len(data.label_columns if data else ()) < 2 and len(settings.get("label_columns", ())) < 2:
+                settings.control(
+                    st.multiselect,
+                    "label_columns",
+                    "Several 0/1 label columns",
+                    tables[-1].columns,
+                    default=[],
+                )
+            choose(
+                "tags",
+                "Tags in the label",
+                {";": "a;b", "|": "a|b", ",": "a,b", " ": "a b", False: "None: one class a row"},
+            )
+        settings.control(st.toggle, "merge_case", "Merge labels such as Cat and cat", default=False)
+        if receive_labels:
+            drop_zone("labels", "Labels in a second file", receive_labels)
+        if reader.files.labels:
+            st.caption(f"Labels: {markdown(reader.files.labels.name)}")
+            choose("join", "Match the labels", {"id": "By id", "order": "By order"})
+        if source and asked not in _LAYOUT:
+            layout(settings)
+        if any(name not in ("standardise", "classes") for name in settings):
+            st.button("Guess everything again", on_click=settings.clear, icon=":material/undo:")
+
+
+def _columns(settings: Settings, columns: list[str], data: Dataset | None) -> None:
+    if len(columns) <= _FEW_COLUMNS:
+        settings.control(
+            st.multiselect, "columns", "Feature columns", columns, default=data.feature_names if data else []
+        )
+    else:
+        settings.control(
+            st.multiselect,
+            "columns",
+            "Feature columns",
+            columns,
+            default=[],
+            placeholder="All that are numeric",
+        )
+        settings.control(st.multiselect, "exclude", "Leave out", columns, default=[])
+
+
+def layout(settings: Settings) -> None:
+    choose = partial(_choose, settings)
+    choose("decimal", "Decimal mark", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"})
+    choose("separator", "Separator", list(SEPARATORS))
+    choose("encoding", "Encoding", _ENCODINGS)
+    choose("header", "Header", {True: "The first row names the columns", False: "There is none"})
+    choose("samples", "A sample is", {"rows": "A row", "columns": "A column"})
+    settings.control(
+        st.number_input, "skip_rows", "Lines to skip at the top", min_value=0, value=None, placeholder="Guess"
+    )
+
+
+def as_read(settings: Settings, reader: Reader, data: Dataset | None) -> None:
+    """A table's first rows, or the images' classes, which can be corrected."""
+    if table := reader.table:
+        corner = table.cells[:50, :60]
+        st.caption(
+            f"The first {len(corner)} of {len(table.cells):,} rows, "
+            f"and {corner.kinds.shape[1]} of {len(table.columns):,} columns."
+        )
+        st.dataframe({name: corner[:, i].text() for i, name in enumerate(table.columns[:60])}, height=280)
+    elif reader.extracted:
+        _class_editor(settings, reader, data)
+
+
+def _class_editor(settings: Settings, reader: Reader, data: Dataset | None) -> None:
+    assert reader.extracted
+    names, corrections = [image.name for image in reader.extracted.images], settings.get("corrections", {})
+    if data:
+        classes = data.label_text.tolist()
+    else:
+        guesses = classes_and_split(names, settings.get("classes_from"), True, [])[0]
+        classes = [corrections.get(name, guess) for name, guess in zip(names, guesses, strict=True)]
+    key = f"classes-{settings.name}-{hash(tuple(classes))}"
+
+    def correct() -> None:
+        edits = st.session_state[key]["edited_rows"].items()
+        settings["corrections"] = corrections | {names[int(row)]: edit.get("class") or "" for row, edit in edits}
+
+    st.caption("Double-click a class to correct it, or paste a column. An image with no class is drawn but not fitted.")
+    frame = pd.DataFrame({"file": names, "class": np.array(classes, dtype=object)})
+    st.data_editor(frame, key=key, on_change=correct, disabled=["file"], hide_index=True, height=280)

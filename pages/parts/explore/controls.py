@@ -1,0 +1,121 @@
+"""Explore's settings: the sidebar's controls for them, and their place in the URL."""
+
+import streamlit as st
+
+from mcda.data.loading import load
+from mcda.data.options import CHOICES
+from mcda.errors import InputError
+from mcda.evaluation.study import Picture
+from mcda.features.pretrained import SIZES
+from mcda.features.registry import TITLES
+from mcda.methods.registry import METHODS, first_screen
+from mcda.plots.projection import Look
+from mcda.samples import SAMPLES
+from pages.parts.data.picker import DEFAULT_SAMPLE, Picked, general
+from pages.parts.shell import url_settings
+from pages.parts.shell.session import Settings
+
+GAMMAS = [float(f"{digit}e{power}") for power in range(-3, 6) for digit in (1, 3)] + [1e6]
+_IMAGES = {"features": url_settings.one_of(TITLES), "size": url_settings.one_of(SIZES)}
+_VIEW = {
+    "gamma": url_settings.one_of(GAMMAS),
+    "methods": url_settings.several(METHODS, most=8),
+    **dict.fromkeys(("fit_all", "means", "ellipses"), url_settings.SWITCH),
+}
+_READING: dict[str, url_settings.Parser] = {
+    **dict.fromkeys(("label", "group", "id_column"), str),
+    **dict.fromkeys(("columns", "exclude"), url_settings.several()),
+    "merge_case": url_settings.SWITCH,
+    "missing": url_settings.one_of(CHOICES["missing"]),
+    "classes_from": url_settings.one_of(CHOICES["classes_from"]),
+}
+_SAMPLE = _READING | {"standardise": url_settings.SWITCH, "highlight": str, "classes": url_settings.several()}
+
+
+def settings() -> Settings:
+    return Settings.named("explore")
+
+
+def read_link() -> None:
+    link = url_settings.read("explore", {"sample": url_settings.one_of(SAMPLES), **_IMAGES, **_VIEW, **_SAMPLE})
+    if link and "origin" not in general():
+        general()["origin"] = sample = link.get("sample", DEFAULT_SAMPLE)
+        reading = {name: value for name, value in link.items() if name in _READING}
+        try:
+            if reading:
+                load(SAMPLES[sample].path, **reading)
+        except InputError:  # it names columns that the sample does not have
+            link = {name: value for name, value in link.items() if name not in reading}
+        for store, names in ((general(), _IMAGES), (settings(), _VIEW), (Settings.named(sample), _SAMPLE)):
+            store.update({name: link[name] for name in names if name in link})
+
+
+def write_link(picked: Picked) -> None:
+    """A link can only reproduce a sample, and an upload's column and class names stay out of the address."""
+    stores = ((general(), _IMAGES), (settings(), _VIEW), (picked.settings, _SAMPLE))
+    chosen = {name: store[name] for store, names in stores for name in names if name in store}
+    if picked.origin not in SAMPLES or (picked.origin == DEFAULT_SAMPLE and not chosen):
+        url_settings.write({})
+    else:
+        url_settings.write({"sample": picked.origin, **chosen})
+
+
+def fit_all() -> bool:
+    hint = "As in the paper's Figure 2. Nothing is then held out, so nothing tests the pictures."
+    return settings().control(st.toggle, "fit_all", "Fit on all rows", default=False, help=hint)
+
+
+def gamma(picture: Picture | str | None) -> None:
+    """The slider rests at the cross-validated value until it is moved."""
+    tuned = picture.fit.parameters["gamma_scale"] if isinstance(picture, Picture) else 1.0
+    hint = "Small values only push the classes apart. Large ones also squeeze each class, until MCDA fits noise as "
+    hint += "NLDA does. The value is a multiple of the paper's rule, so it does not depend on the data's unit."
+    spell = "× {:,.7g}".format
+    settings().control(st.select_slider, "gamma", "MCDA's gamma", GAMMAS, default=tuned, format_func=spell, help=hint)
+    if "gamma" in settings():
+        st.button(
+            "Let cross-validation choose",
+            on_click=settings().pop,
+            args=("gamma", None),
+            type="tertiary",
+            icon=":material/undo:",
+        )
+    elif isinstance(picture, Picture):
+        st.caption("Chosen by cross-validation." if picture.fit.tuning_scores else "Too few rows to cross-validate.")
+
+
+def panels(picked: Picked) -> tuple[list[str], Look]:
+    """The methods, and how to draw them. It also offers the choice of `Picked.classes`."""
+    data, view = picked.data, settings()
+    multilabel, names = bool(data and data.multilabel), data.classes.tolist() if data else []
+    with st.expander("Methods, classes and marks"):
+        usual = first_screen(multilabel)
+        spell = {key: method.name for key, method in METHODS.items()}.get
+        methods = view.control(
+            st.multiselect,
+            "methods",
+            "Panels",
+            list(METHODS),
+            default=usual,
+            format_func=spell,
+            max_selections=8,
+        )
+        classes = picked.settings.control(
+            st.multiselect, "classes", "Classes to fit on", names, default=[], placeholder="All"
+        )
+        if len(classes) == 1:
+            st.caption("Choose one more; until then all are shown.")
+        means = view.control(st.toggle, "means", "Class means", default=False)
+        ellipses = view.control(
+            st.toggle, "ellipses", "Ellipses", default=False, help="Each would hold 95% of a normal class."
+        )
+    return methods or usual, Look(means, ellipses)
+
+
+def highlight(picked: Picked, names: list[str]) -> int:
+    """Where rows have several labels, the one to colour."""
+    offered = picked.classes or names
+    label = picked.settings.control(
+        st.selectbox, "highlight", "Colour the label", offered, default=offered[0], width=200
+    )
+    return names.index(label)

@@ -1,0 +1,110 @@
+from collections.abc import Callable
+
+import streamlit as st
+
+from mcda.data.dataset import Dataset
+from mcda.data.formats.registry import TABLE_SUFFIXES
+from mcda.data.input_files import Files
+from mcda.data.loading import Reader
+from mcda.data.sources import Source
+from mcda.errors import InputError
+from mcda.export import csv_files
+from mcda.export.model import Model
+from mcda.features import pretrained
+from mcda.features.cache import MemoryCache
+from mcda.plots.projection import known_points, newcomers
+from pages.parts.charts import cards
+from pages.parts.charts.drawing import chart
+from pages.parts.data import reading_controls
+from pages.parts.data.uploads import Upload, drop_zone
+from pages.parts.explore.view import View
+from pages.parts.shell import text
+from pages.parts.shell.downloads import download
+from pages.parts.shell.session import Settings, progress_bar, remembered
+
+
+def show(view: View) -> None:
+    state = st.session_state
+
+    left, right = st.columns(2)
+    with left:
+        drop_zone(
+            "new",
+            "New data of the same kind; no labels needed",
+            _keeper("new-data"),
+            accept_multiple_files=True,
+        )
+    with right:
+        drop_zone(
+            "model",
+            "Optional: a saved model file, to use instead of the pictures above",
+            _keeper("new-model"),
+        )
+    new, saved = state.get("new-data"), state.get("new-model")
+    for name, upload in (("new-data", new), ("new-model", saved)):
+        if upload:
+            with (left if name == "new-data" else right).container(horizontal=True, vertical_alignment="center"):
+                st.caption(text.markdown(upload.name), width="content")
+                st.button("Remove", key=f"remove-{name}", on_click=state.pop, args=(name, None), type="tertiary")
+    try:
+        if saved:
+            model = remembered("model", saved.token, lambda: _open(saved.sources[0]))
+        else:
+            model = Model.of(view.study, view.choose_picture())
+        if new or saved:
+            _place(model, _read(model, new) if new else None)
+    except InputError as error:
+        text.problem(error)
+    if new and any(source.suffix in TABLE_SUFFIXES for source in new.sources):
+        with st.expander("Reading options for the new data"):
+            reading_controls.layout(Settings.named(new.token))
+
+
+def _keeper(name: str) -> Callable[[list[Source]], None]:
+    return lambda sources: st.session_state.update({name: Upload(sources)})
+
+
+def _open(source: Source) -> Model:
+    return Model.from_bytes(source.name, source.read())
+
+
+def _read(model: Model, new: Upload) -> Dataset | None:
+    features, options = model.features(), reading_controls.options(Settings.named(new.token))
+    if (
+        features.name == "dinov2"
+        and pretrained.needs_download(None, features.revision)
+        and not st.button(f"Download this model's DINOv2 weights from huggingface.co ({pretrained.DOWNLOAD_MB} MB)")
+    ):
+        return None
+    cache = st.session_state.setdefault("feature-cache", MemoryCache())
+    reader = remembered("new-reader", new.token, lambda: Reader(Files.of(new.name, new.sources), cache=cache))
+    with progress_bar("Reading images") as reader.progress:
+        key = new.token, options, features, tuple(model.feature_names)
+        return remembered("new-dataset", key, lambda: model.read_from(reader, options))
+
+
+def _place(model: Model, data: Dataset | None) -> None:
+    plot, table = st.columns([3, 2])
+    figure = known_points(model.known, model.known_labels, model.classes)
+    if data is not None:
+        predicted, coordinates = model.predict(data), model.transform(data)
+        figure.add_trace(newcomers(data.ids, coordinates, predicted, model.classes))
+    with plot:
+        cards.title(
+            model.method,
+            "Stars are the new data, coloured by predicted class" if data else "Add new data to place it here",
+        )
+        chart(figure, "placed", "New data among the fitted points")
+    if data is None:
+        return
+    with table:
+        st.dataframe(
+            {"id": data.ids, "predicted": predicted}, hide_index=True, height=min(330, 38 + 35 * len(predicted))
+        )
+        download(
+            "Predictions (CSV)",
+            lambda: csv_files.coordinates_csv(data.ids, predicted, coordinates),
+            "predictions.csv",
+        )
+        st.caption("Every sample gets the nearest known class, even if it belongs to none.")
+    st.caption(text.bullets(data.notes))

@@ -1,0 +1,67 @@
+"""What Explore is showing, handed to each of its tabs."""
+
+import base64
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from mcda.data.images.decoding import thumbnail
+from mcda.evaluation.study import Picture, Study
+from mcda.plots.projection import Look
+from pages.parts.data.picker import Picked
+from pages.parts.shell.session import Settings, remembered
+
+
+@dataclass(frozen=True)
+class View:
+    """``key`` changes whenever the study does. ``gamma`` is the slider's value, or None if it is tuned."""
+
+    picked: Picked
+    study: Study
+    key: Hashable
+    settings: Settings
+    methods: list[str]
+    gamma: float | None
+    look: Look
+
+    def parameters(self, method: str) -> dict[str, Any]:
+        return {"gamma_scale": self.gamma} if method == "mcda" and self.gamma is not None else {}
+
+    def key_of(self, method: str) -> Hashable:
+        return self.key, method, *self.parameters(method).values()
+
+    def picture(self, method: str, dims: int = 2) -> Picture | str:
+        """The picture, or why there is none. Only MCDA's depends on the slider."""
+        pictures = remembered("pictures", self.key, dict[Hashable, Picture | str])
+        if (key := (self.key_of(method), dims)) not in pictures:
+            if len(pictures) > 24:
+                del pictures[next(iter(pictures))]
+            pictures[key] = self.study.attempt(method, dims, **self.parameters(method))
+        return pictures[key]
+
+    @property
+    def pictures(self) -> list[Picture]:
+        return [picture for picture in map(self.picture, self.methods) if not isinstance(picture, str)]
+
+    def choose_picture(self) -> Picture:
+        """A control for the method that a tab looks into. All tabs share the choice."""
+        by_key = {picture.method.key: picture for picture in self.pictures}
+        default = "mcda" if "mcda" in by_key else next(iter(by_key))
+        names = {key: picture.method.name for key, picture in by_key.items()}
+        return by_key[
+            self.settings.control(
+                st.segmented_control, "focus", "Method", list(names), default=default, format_func=names.get
+            )
+        ]
+
+    def thumbnail(self, row: int) -> str:
+        """An image's small copy, as a data URL."""
+        images = self.study.data.images
+        assert images is not None and self.picked.key is not None
+        made = remembered("thumbnails", self.picked.settings.name, dict[str, str])
+        if (image := images[row]).name not in made:
+            jpeg = thumbnail(image.name, image.read(), 128 if len(images) <= 2000 else 56)
+            made[image.name] = "data:image/jpeg;base64," + base64.b64encode(jpeg).decode()
+        return made[image.name]

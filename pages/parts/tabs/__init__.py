@@ -1,1 +1,0 @@
-"""The tabs under the pictures on Explore. Each is computed only while it is open."""

@@ -1,0 +1,274 @@
+"""The pages, run without a browser."""
+
+import html
+import json
+import re
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mcda.features import pretrained
+from mcda.samples import APP_FOLDER, SAMPLES
+from tests import naive
+from tests.data.formats.test_formats import FILES
+from tests.helpers import image_files, table_csv, zipped
+
+TABS = ["Convergence", "Closer look", "Can I believe it?", "What drives it?", "New data", "Keep it", "Data"]
+X, Y = naive.blobs(48, 5, 3)
+
+
+def start(page=None, **link):
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+    app.query_params.update(link)
+    return sound((app.switch_page(f"pages/{page}.py") if page else app).run())
+
+
+def sound(app):
+    assert not app.exception
+    return app
+
+
+def upload(app, name, content, where="Your data"):
+    box = next(box for box in app.file_uploader if where in box.label)
+    return sound(box.upload(name, content.encode() if isinstance(content, str) else content).run())
+
+
+def widget(widgets, label):
+    return next(one for one in widgets if one.label == label)
+
+
+def words(app):
+    markup = " ".join(
+        [e.proto.body for e in app.get("html")] + [e.value for e in (*app.caption, *app.markdown, *app.error)]
+    )
+    return html.unescape(re.sub(r"<style.*?</style>|<[^>]+>|\\|\u2060", "", markup, flags=re.DOTALL))
+
+
+def panels(app):
+    return figures(app, "linked-square")
+
+
+def figures(app, key):
+    """The figures whose key holds ``key``, each checked to be valid Plotly."""
+    specs = [json.loads(chart.proto.json)["figure"] for chart in app.get("bidi_component") if key in chart.proto.id]
+    return [go.Figure(json.loads(spec)).to_json() for spec in specs]
+
+
+def visit_every_tab(app):
+    for tab in TABS:
+        app.session_state["tab"] = tab
+        assert not sound(app.run()).error
+
+
+def test_the_first_screen_has_four_pictures_with_their_evidence():
+    app = start()
+    assert len(panels(app)) == 4
+    assert words(app).count("right, of 100 held out") == words(app).count("Closest:") == 4
+    assert "Algorithm 1" in words(app)
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_every_tab_opens_on_every_sample(sample):
+    app = start(sample=sample, means="1", ellipses="1")
+    assert app.header[0].value.replace("\\", "") == SAMPLES[sample].title
+    visit_every_tab(app)
+
+
+def test_nlda_says_why_it_does_not_apply():
+    app = start(sample="wine")
+    assert len(panels(app)) == 3
+    assert "n = 133 fitted rows, K = 3 classes and p = 13 features" in words(app)
+
+
+def test_gamma_recomputes_mcda_alone_and_lives_in_the_link():
+    app = start(sample="wine")
+    before = dict(app.session_state["kept-pictures"].popitem()[1])
+    app.session_state["kept-pictures"][next(iter(app.session_state["kept-study"]))] = kept = dict(before)
+    sound(app.select_slider[0].set_value(3000.0).run())
+    assert all(kept[key] is picture for key, picture in before.items())
+    assert [key[0][1:] for key in kept.keys() - before.keys()] == [("mcda", 3000.0)]
+    sound(widget(app.toggle, "Fit on all rows").set_value(True).run())
+    assert "untested" in words(app)
+    link = {name: value[0] if isinstance(value, list) else value for name, value in app.query_params.items()}
+    assert link == {"sample": "wine", "gamma": "3000", "fit_all": "1"}
+    assert panels(start(**link)) == panels(app)
+
+
+def test_nonsense_in_a_link_falls_back_to_the_default():
+    assert len(panels(start(sample="../etc", gamma="nan", methods="x,y", classes="cat", label="?"))) == 4
+    assert len(panels(start(sample="wine", label="nope", columns="x,y", group="z"))) == 3
+    lessons = start("lessons", lesson="99", far="-3", k="x", angle="1e9")
+    assert "which end up 0.00 apart" in words(lessons)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("t.csv", " ", "is empty"),
+        ("t.csv", "a,label\n" + "p,x\nq,y\n" * 4, "no numeric column"),
+        ("t.csv", table_csv(X, ["one"] * 48), "only one class"),
+        ("t.csv", table_csv(X, [f"s{i}" for i in range(48)]), "an id, not a class"),
+        ("t.csv", table_csv(0 * X, Y), "same features"),
+        ("t.csv", table_csv(X * 1e200, Y), "too large"),
+        ("t.png", "no picture", "can be read"),
+        ("t.zip", "no zip", "cannot be read as a zip"),
+    ],
+    ids=["empty", "no numbers", "one class", "id as label", "equal rows", "huge", "unreadable image", "bad zip"],
+)
+def test_bad_input_gets_one_message_and_settings_stay(name, content, message):
+    app = upload(start(sample="wine", gamma="30", fit_all="1"), name, content)
+    assert len(app.error) == 1
+    assert message in words(app)
+    assert (app.select_slider[0].value, widget(app.toggle, "Fit on all rows").value) == (30, True)
+    assert len(panels(upload(app, "good.csv", table_csv(X, Y)))) == 3
+    assert not app.query_params
+
+
+AWKWARD = {
+    "two classes": table_csv(*naive.blobs(20, 30, 2)),
+    "one feature": table_csv(X[:, :1], Y),
+    "four rows": table_csv(X[:4], "aabb"),
+    "one mean": table_csv(np.r_[X, X, X + 5], ["a"] * 48 + ["b"] * 48 + ["c"] * 48),
+    "only one mean": table_csv(np.r_[X, X], ["a"] * 48 + ["b"] * 48),
+    "a class of one row, a row without": table_csv(X, ["lone", "", *Y[2:]]),
+    "tiny": table_csv(X * 1e-100, Y),
+    "many classes": table_csv(*naive.blobs(300, 4, 70)),
+}
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning", "ignore::RuntimeWarning")
+@pytest.mark.parametrize("content", AWKWARD.values(), ids=AWKWARD)
+def test_awkward_data_never_gives_a_traceback(content):
+    app = upload(start(sample="wine"), "t.csv", content)
+    visit_every_tab(app)
+    app = sound(app.switch_page("pages/compare.py").run())
+    for button in app.button:
+        if button.label == "Run the comparison":
+            assert "Accuracy" in words(sound(button.click().run()))
+
+
+def test_the_label_the_features_and_an_ambiguity_can_be_settled():
+    rows = [f"{i % 7 + 1},250;{i % 5 + 1},500;{'xy'[i % 2]};{'pqr'[i % 3]}" for i in range(30)]
+    app = upload(start(sample="wine"), "t.csv", "\n".join(["a;b;first;last", *rows]))
+    assert "Choose the decimal mark" in words(app)
+    sound(widget(app.selectbox, "Decimal mark").set_value(",").run())
+    assert widget(app.selectbox, "Label column").value == "last"
+    sound(widget(app.selectbox, "Label column").set_value("first").run())
+    sound(widget(app.multiselect, "Feature columns").set_value(["b"]).run())
+    assert "30 rows · 2 classes · 1 feature" in words(app)
+
+
+def test_a_sheet_and_a_second_file_can_be_chosen():
+    app = upload(start(sample="wine"), "t.xlsx", FILES["t.xlsx"])
+    assert "12 rows" in words(sound(widget(app.selectbox, "Sheet").set_value("Pilot").run()))
+    upload(app, "x.csv", "\n".join(",".join(map(str, row)) for row in X))
+    assert "second file" in words(app)
+    assert "3 classes" in words(upload(app, "y.txt", "\n".join(map(str, Y)), "second file"))
+
+
+def test_loose_images_add_up_and_clear_removes_them():
+    app = start(sample="wine")
+    for kind in ("cat", "dog"):
+        box = app.file_uploader[0]
+        for name, content in image_files(("cat", "dog"), 5, "{name}_{i}.png").items():
+            if name.startswith(kind):
+                box.upload(name, content)
+        sound(box.run())
+    assert "10 images · 2 classes" in words(app)
+    sound(widget(app.button, "Clear").click().run())
+    assert "upload" not in app.session_state
+    assert "400 images" in words(app)
+
+
+def test_visitors_with_files_of_one_name_see_their_own():
+    first = upload(start(sample="wine"), "t.csv", table_csv(X, np.array(["ann", "bob", "cy"])[Y]))
+    second = upload(start(sample="wine"), "t.csv", table_csv(X, np.array(["dee", "eve", "flo"])[Y]))
+    assert "bob" in words(sound(first.run()))
+    assert "bob" not in words(second)
+
+
+def test_the_app_has_its_own_limit(monkeypatch):
+    monkeypatch.setenv("MCDA_MAX_APP_RANK", "10")
+    assert "MCDA_MAX_APP_RANK" in words(start(sample="wine"))
+
+
+def test_the_permutation_test_runs_on_demand():
+    app = start(sample="wine")
+    app.session_state["tab"] = "Can I believe it?"
+    app.session_state["settings-explore"].update(shuffles=19, focus="lda")
+    widget(app.run().button, "Run the test").click()
+    app.session_state["tab"] = "Can I believe it?"
+    assert "p = 0.05: 0 of 19" in words(sound(app.run()))
+
+
+def test_without_the_extra_dinov2_shows_its_command(monkeypatch):
+    monkeypatch.setattr(pretrained, "installed", lambda: False)
+    app = start(sample="textures", features="dinov2")
+    assert app.code[0].value == 'pip install ".[deep]"'
+    assert len(panels(app)) == 4
+
+
+@pytest.mark.skipif(not pretrained.installed(), reason="needs the extra 'deep'")
+def test_weights_wait_for_consent_and_a_failed_download_keeps_the_upload(monkeypatch):
+    asked = []
+
+    def offline(*args, **options):
+        asked.append(args)
+        raise ConnectionError("no route")
+
+    monkeypatch.setattr("huggingface_hub.hf_hub_download", offline)
+    monkeypatch.setattr(pretrained, "_downloaded", lambda revision: None)
+    app = upload(start(sample="wine", features="dinov2"), "i.zip", zipped(image_files()))
+    assert not asked
+    sound(widget(app.button, "Download 88 MB").click().run())
+    assert "could not be downloaded" in words(app)
+    assert "24 images" in words(sound(app.run()))
+    assert len(asked) == 1
+
+
+def test_poor_hog_on_an_upload_suggests_dinov2():
+    mixed = {f"{'ab'[i % 2]}/{i}.png": content for i, content in enumerate(image_files(["x"], 40).values())}
+    assert "choose DINOv2" in words(upload(start(sample="wine"), "i.zip", zipped(mixed)))
+
+
+@pytest.mark.parametrize(
+    ("link", "conclusion"),
+    [
+        ({"lesson": "1", "k": "4", "far": "0.5"}, "NLDA does well"),
+        ({"lesson": "2", "n": "150", "p": "50"}, "NLDA does not exist"),
+        ({"lesson": "3"}, "Would you publish"),
+        ({"lesson": "3", "reveal": "1"}, "picture of nothing"),
+        ({"lesson": "4", "power": "6", "replay": "1"}, "Too large"),
+        ({"lesson": "5", "digits": "0,1,4,7"}, "40 held-out images"),
+    ],
+)
+def test_a_lessons_link_sets_it_up_and_it_opens_in_explore(link, conclusion):
+    app = start("lessons", **link)
+    assert conclusion in words(app)
+    assert figures(app, "tall")
+    sound(widget(app.button, "Open in Explore").click().run())
+    assert widget(app.selectbox, "Showing").value == "lesson"
+    assert len(panels(app)) >= 3
+    visit_every_tab(app)
+
+
+@pytest.mark.parametrize(("sample", "expected"), [("wine", "p = 13"), ("scenes", "Micro F1")])
+def test_compare_runs_on_the_data_chosen_on_explore(sample, expected):
+    app = sound(start(sample=sample).switch_page("pages/compare.py").run())
+    sound(widget(app.button, "Run the comparison").click().run())
+    assert expected in words(app)
+    assert "No projection" in words(app)
+    for tab in ("Accuracy against dimension", "Accuracy against gamma"):
+        app.session_state["compare-tab"] = tab
+        widget(app.run().button, "Run the sweep").click()
+        app.session_state["compare-tab"] = tab
+        assert len(figures(sound(app.run()), "curves")) == 1
+
+
+def test_compare_follows_the_classes_chosen_on_explore():
+    app = sound(start(sample="wine", classes="cultivar 1,cultivar 3").switch_page("pages/compare.py").run())
+    sound(widget(app.button, "Run the comparison").click().run())
+    assert "Only the 2 classes" in words(app)
+    assert json.loads(figures(app, "confusion")[0])["layout"]["xaxis"]["ticktext"] == ["cultivar 1", "cultivar 3"]
