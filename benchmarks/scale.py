@@ -17,7 +17,7 @@ from mcda._typing import Array
 from mcda.core.objective import Objective
 from mcda.core.solvers import descend, orthonormalise
 from mcda.core.training import Training
-from mcda.methods.base import encode
+from mcda.methods.validation import encode
 
 
 def blobs(n: int, p: int, n_classes: int, seed: int = 0) -> tuple[Array, Array]:

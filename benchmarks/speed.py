@@ -23,8 +23,8 @@ from mcda._typing import Array
 from mcda.core.objective import Objective
 from mcda.core.solvers import descend
 from mcda.core.training import Training
-from mcda.methods.base import encode
 from mcda.methods.starts import paper_start
+from mcda.methods.validation import encode
 
 SETS = ("att", "binalpha", "caltech20_hog", "mnist4000")
 _REST = 0.2

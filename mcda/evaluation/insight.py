@@ -9,6 +9,7 @@ from mcda._typing import Array
 from mcda.core.neighbours import nearest
 from mcda.core.objective import Objective
 from mcda.core.solvers import Result, descend
+from mcda.errors import NotApplicableError
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA, PROVEN
 from mcda.methods.starts import paper_start, uncollided
@@ -53,6 +54,8 @@ def same_mean_pairs(study: Study) -> list[tuple[str, str]]:
 
 def feature_weights(study: Study, picture: Picture) -> Array:
     """(dims, p): how far one standard deviation of a feature moves a point, in those of the axis."""
+    if picture.components is None:
+        raise NotApplicableError(f"{picture.method.name} has no axes, so features have no weights in it.")
     spread = picture.coordinates[study.fitted].std(axis=0)
     return picture.components * study.training.X.std(axis=0) / np.where(spread > 0, spread, 1)[:, None]
 

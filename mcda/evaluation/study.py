@@ -13,11 +13,13 @@ from scipy.spatial.distance import cdist
 from mcda._text import listing
 from mcda._typing import Array
 from mcda.core.neighbours import correctness, predict
+from mcda.core.placement import Axes
 from mcda.core.splits import assign_folds
 from mcda.core.training import Training
 from mcda.data.dataset import Dataset
 from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation.preparation import Preparation, scales_differ
+from mcda.methods.interface import Place, axes_of, fitted_points, placement
 from mcda.methods.registry import Fit, Method, method_named
 
 
@@ -28,21 +30,28 @@ class Picture:
     Attributes
     ----------
     coordinates : (n, dims) all rows, fitted or not.
-    components, mean : with ``coordinates == (prepared X - mean) @ components.T``.
+    components, mean : with ``coordinates == (prepared X - mean) @ components.T``; None unless `has_axes`.
     own_axes : how many leading axes are the method's. The rest are principal axes, added only to be drawn.
     predicted, correct : for the held-out rows, 3-NN's answer on the method's own axes, and its score.
     class_means : (K, dims) of the fitted rows; NaN for a class that has none.
+    place : gives the coordinates of further prepared rows.
     """
 
     method: Method
     fit: Fit
     coordinates: Array
-    components: Array
-    mean: Array
+    components: Array | None
+    mean: Array | None
     own_axes: int
     predicted: Array
     correct: Array
     class_means: Array
+    place: Place | None = None
+
+    @property
+    def has_axes(self) -> bool:
+        """Whether the method is linear, so that each feature has a weight on each axis."""
+        return self.components is not None
 
     @property
     def accuracy(self) -> float | None:
@@ -135,18 +144,25 @@ class Study:
         """
         chosen = method_named(method)
         fit = chosen.fit(self.training, dims, parameters or None, wide=wide, seed=self.seed)
-        components, mean = fit.estimator.components_, fit.estimator.mean_
-        own_axes = len(components)
-        if pad and own_axes < dims:
-            components = self._padded(components, dims)
-        coordinates = (self.X - mean) @ components.T
+        place = placement(fit.estimator)
+        coordinates = np.array(place(self.X), dtype=float)
+        if (drawn := fitted_points(fit.estimator)) is not None:
+            coordinates[self.fitted] = drawn
+        own_axes: int = vars(fit.estimator).get("own_axes_", coordinates.shape[1])
+        axes = axes_of(place)
+        if pad and axes and own_axes < dims:
+            place = axes = Axes(axes.mean, self._padded(axes.components, dims))
+            coordinates = axes(self.X)
+        elif pad:
+            coordinates = np.pad(coordinates, ((0, 0), (0, max(0, dims - coordinates.shape[1]))))
         own = coordinates[:, :own_axes]
         predicted = predict(own[self.fitted], self.training.labels, own[self.held])
         correct = correctness(self.truth, predicted[:, self._scored] if self.data.multilabel else predicted)
         members = self.training.indicator
         sizes = members.sum(axis=0)
         means = members.T @ coordinates[self.fitted] / np.where(sizes > 0, sizes, np.nan)[:, None]
-        return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means)
+        components, mean = (axes.components, axes.mean) if axes else (None, None)
+        return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means, place)
 
     def attempt(self, method: str, dims: int = 2, **options: Any) -> Picture | str:
         """The picture, or the reason why there is none."""

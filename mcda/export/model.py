@@ -14,6 +14,7 @@ from mcda._atomic import write_atomically
 from mcda._text import Alert, count, listing
 from mcda._typing import Array
 from mcda.core.neighbours import predict
+from mcda.core.placement import Axes
 from mcda.data.dataset import Dataset, label_text
 from mcda.data.infer.table_dataset import table_dataset
 from mcda.data.input_files import Files, PathLike
@@ -21,12 +22,13 @@ from mcda.data.loading import Reader
 from mcda.data.options import Options
 from mcda.data.sources import on_disk
 from mcda.data.table import Table
-from mcda.errors import InputError
+from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation.preparation import Preparation
 from mcda.evaluation.study import Picture, Study
 from mcda.export import model_file
 from mcda.features.cache import DiskCache
 from mcda.features.extractor import Features
+from mcda.methods.interface import Place
 
 _HEADER = ("method", "parameters", "feature_names", "classes", "own_axes", "extractor")
 
@@ -47,13 +49,14 @@ class Model:
     fill: Array
     centre: Array
     scale: Array
-    mean: Array
-    components: Array
+    mean: Array | None
+    components: Array | None
     known: Array
     known_labels: Array
+    curved: Place | None = None  # places rows instead of ``mean`` and ``components``, for a method without axes
 
     def __repr__(self) -> str:
-        return f"Model({self.method}, {len(self.feature_names)} features to {len(self.components)} dimensions)"
+        return f"Model({self.method}, {len(self.feature_names)} features to {self.known.shape[1]} dimensions)"
 
     @classmethod
     def of(cls, study: Study, picture: Picture) -> Model:
@@ -69,6 +72,7 @@ class Model:
             components=picture.components,
             known=picture.coordinates[study.fitted],
             known_labels=study.training.labels,
+            curved=None if picture.has_axes else picture.place,
         )
 
     @classmethod
@@ -76,7 +80,9 @@ class Model:
         return cls(**model_file.unpack(name, content))
 
     def to_bytes(self) -> bytes:
-        arrays = {key: value for key, value in vars(self).items() if key not in _HEADER}
+        if self.curved:
+            raise NotApplicableError(f"{self.method} cannot be saved, as it does not give its fit as plain arrays.")
+        arrays = {key: value for key, value in vars(self).items() if key not in (*_HEADER, "curved")}
         return model_file.pack({key: getattr(self, key) for key in _HEADER}, arrays)
 
     def save(self, path: PathLike) -> None:
@@ -119,9 +125,16 @@ class Model:
             order = self._positions("The data", [str(name) for name in names])
             X = X.iloc[:, order] if hasattr(X, "iloc") else np.asarray(X)[:, order]
         X = X.to_numpy(dtype=float, na_value=np.nan) if hasattr(X, "iloc") else np.asarray(X, dtype=float)
-        if X.ndim != 2 or X.shape[1] != len(self.mean):
-            raise InputError(f"The data has shape {X.shape}; the model needs rows of {len(self.mean):,} features.")
-        return (Preparation(self.fill, self.centre, self.scale).apply(X) - self.mean) @ self.components.T
+        if X.ndim != 2 or X.shape[1] != len(self.fill):
+            raise InputError(f"The data has shape {X.shape}; the model needs rows of {len(self.fill):,} features.")
+        return self._place(Preparation(self.fill, self.centre, self.scale).apply(X))
+
+    def _place(self, X: Array) -> Array:
+        if self.mean is not None and self.components is not None:
+            return Axes(self.mean, self.components)(X)
+        assert self.curved
+        points = self.curved(X)
+        return np.pad(points, ((0, 0), (0, self.known.shape[1] - points.shape[1])))
 
     def predict(self, data: Any) -> Array:
         """Each row's class by 3-NN in the picture; several labels are joined by semicolons."""

@@ -170,7 +170,7 @@ class GammaSweep:
         """Steps, denser early on, and the fitted points after each, turned to match the frame that follows."""
         descent = self.descents[power]
         steps = np.unique(np.geomspace(1, len(descent.path), most).round().astype(int)) - 1
-        centred = self.study.training.X - descent.picture.mean
+        centred = self.study.training.X - descent.picture.fit.estimator.mean_
         frames = [descent.picture.coordinates[self.study.fitted]]
         for step in steps[::-1]:
             points = centred @ descent.path[step].T

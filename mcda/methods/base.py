@@ -1,32 +1,27 @@
-"""What all projections share: validation, the fitted attributes and ``transform``."""
+"""What all methods share, and what the linear ones do."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from numbers import Integral, Real
 from typing import Any, Self
 
 import numpy as np
-from scipy import sparse
-from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin, clone
-from sklearn.utils import Tags, check_array
-from sklearn.utils.multiclass import check_classification_targets
-from sklearn.utils.validation import check_is_fitted, column_or_1d, validate_data
+from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 from mcda._text import count
 from mcda._typing import Array
+from mcda.core.placement import Axes
 from mcda.core.scatter import Scatter
 from mcda.core.training import Training
 from mcda.errors import NotApplicableError
+from mcda.methods.validation import check_weights, dense, encode, refuse_missing_labels, require_classes, require_number
 
 Parameters = dict[str, Any]
 
 
-class Projection(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
-    """A linear projection: ``transform(X) == (X - mean_) @ components_.T``.
-
-    A method implements ``_axes``, in the coordinates of the data's span.
-    """
+class Reducer(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
+    """A method that is fitted on a `Training` and places rows by its ``placement_``."""
 
     _supervised = True
     _multilabel = False
@@ -35,7 +30,7 @@ class Projection(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
         self.n_components = n_components
 
     def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
-        """Fit the projection.
+        """Fit the method.
 
         Parameters
         ----------
@@ -50,23 +45,23 @@ class Projection(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
         NotApplicableError
             If the method has fewer than ``n_components`` informative axes on this data.
         """
-        return self._fit(self._training(X, y, sample_weight))
+        return self.fit_training(self._training(X, y, sample_weight))
 
-    def transform(self, X: Any) -> Array:
-        """Project ``X`` (n_samples, n_features) to shape (n_samples, n_components)."""
-        check_is_fitted(self)
-        X = validate_data(self, X, dtype=np.float64, reset=False)
-        return (X - self.mean_) @ self.components_.T
-
-    def _axes(self, scatter: Scatter, training: Training) -> Array:
-        """The informative axes as rows, best first: ``n_components`` of them, or as many as there are."""
+    def fit_training(self, training: Training, *, strict: bool = True) -> Self:
+        """Fit on checked rows, whose decompositions methods share. Unless ``strict``, fewer axes will do."""
         raise NotImplementedError
 
-    def _space(self, training: Training) -> Scatter:
-        return training.scatter
+    def transform(self, X: Any) -> Array:
+        """Place ``X`` (n_samples, n_features): shape (n_samples, n_components)."""
+        rows = self._new_rows(X)
+        return self.placement_(rows)
 
-    def _fit(self, training: Training, *, strict: bool = True) -> Self:
-        """Fit on shared decompositions. Unless ``strict``, fewer axes than asked for will do."""
+    def _new_rows(self, X: Any) -> Array:
+        check_is_fitted(self)
+        return dense(validate_data(self, X, dtype=np.float64, accept_sparse="csr", reset=False))
+
+    def _admit(self, training: Training) -> None:
+        """Check the parameters, and that this kind of labels will do."""
         self._check_parameters()
         if training.labels.ndim == 2 and not self._multilabel and training.labels.sum(axis=1).max() > 1:
             raise NotApplicableError(
@@ -76,6 +71,58 @@ class Projection(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
         if self._supervised:
             require_classes(len(training.present))
             self.classes_ = training.classes
+        self.n_features_in_ = training.X.shape[1]
+
+    def _check_parameters(self) -> None:
+        require_number("n_components", self.n_components, 1, whole=True)
+
+    def _training(self, X: Any, y: Any, sample_weight: Any, *, reset: bool = True) -> Training:
+        if not self._supervised:
+            X = validate_data(self, X, dtype=np.float64, accept_sparse="csr", reset=reset)
+            y = np.zeros(X.shape[0], dtype=int)
+        else:
+            refuse_missing_labels(y)
+            X, y = validate_data(self, X, y, dtype=np.float64, multi_output=True, accept_sparse="csr", reset=reset)
+        X, (labels, classes) = dense(X), encode(y)
+        if sample_weight is None:
+            return Training(X, labels, classes)
+        weights = check_weights(sample_weight, len(X))
+        used = weights > 0
+        return Training(X[used], labels[used], classes, weights[used])
+
+    @property
+    def _n_features_out(self) -> int:
+        return self.placement_(np.zeros((1, self.n_features_in_))).shape[1]
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "placement_")
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.target_tags.required = self._supervised
+        tags.input_tags.sparse = True
+        return tags
+
+
+class Projection(Reducer):
+    """A linear projection: ``transform(X) == (X - mean_) @ components_.T``.
+
+    A method implements ``_axes``, in the coordinates of the data's span.
+    """
+
+    @property
+    def placement_(self) -> Axes:
+        return Axes(self.mean_, self.components_)
+
+    def _axes(self, scatter: Scatter, training: Training) -> Array:
+        """The informative axes as rows, best first: ``n_components`` of them, or as many as there are."""
+        raise NotImplementedError
+
+    def _space(self, training: Training) -> Scatter:
+        return training.scatter
+
+    def fit_training(self, training: Training, *, strict: bool = True) -> Self:
+        self._admit(training)
         scatter = self._space(training)
         return self._keep(scatter, self._axes(scatter, training), strict=strict)
 
@@ -94,75 +141,6 @@ class Projection(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimato
             f"{type(self).__name__} has {count(found, 'informative axis', 'informative axes')} here, "
             f"not {self.n_components} ({classes}n_features = {len(scatter.mean):,}, rank {scatter.rank:,})."
         )
-
-    def _path(self, training: Training, grid: Sequence[Parameters]) -> Iterator[Array]:
-        """The components at each point of ``grid``. A method may share work between them."""
-        for parameters in grid:
-            yield clone(self).set_params(**parameters)._fit(training, strict=False).components_
-
-    def _check_parameters(self) -> None:
-        require_number("n_components", self.n_components, 1, whole=True)
-
-    def _training(self, X: Any, y: Any, sample_weight: Any, *, reset: bool = True) -> Training:
-        if not self._supervised:
-            X = validate_data(self, X, dtype=np.float64, reset=reset)
-            y = np.zeros(len(X), dtype=int)
-        else:
-            X, y = validate_data(self, X, y, dtype=np.float64, multi_output=True, reset=reset)
-        labels, classes = encode(y)
-        if sample_weight is None:
-            return Training(X, labels, classes)
-        weights = check_weights(sample_weight, len(X))
-        used = weights > 0
-        return Training(X[used], labels[used], classes, weights[used])
-
-    @property
-    def _n_features_out(self) -> int:
-        return len(self.components_)
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return hasattr(self, "components_")
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.target_tags.required = self._supervised
-        return tags
-
-
-def encode(y: Any) -> tuple[Array, Array]:
-    """Class codes and classes of a label vector; a 0/1 matrix is kept, and its columns are the classes."""
-    y = y.toarray() if sparse.issparse(y) else np.asarray(y)
-    if y.ndim == 2 and y.shape[1] > 1:
-        if not np.isin(y, (0, 1)).all():
-            raise ValueError("A two-dimensional y must hold only 0 and 1, one column a label.")
-        return y.astype(np.int8), np.arange(y.shape[1])
-    y = column_or_1d(y, warn=True)
-    classes, codes = np.unique(y, return_inverse=True)
-    check_classification_targets(classes[:20] if (y.dtype.kind in "iuUb") else y)
-    return codes, classes
-
-
-def check_weights(sample_weight: Any, n_rows: int) -> Array:
-    weights = check_array(sample_weight, ensure_2d=False, dtype=np.float64, input_name="sample_weight")
-    if weights.shape != (n_rows,):
-        raise ValueError(f"sample_weight has shape {weights.shape}; it needs one weight a row, ({n_rows},).")
-    if (weights < 0).any() or not weights.any():
-        raise ValueError("Sample weights must not be negative, and must not all be zero.")
-    return weights
-
-
-def require_classes(n_classes: int) -> None:
-    if n_classes < 2:
-        raise NotApplicableError(
-            f"The labels hold {count(n_classes, 'class', 'classes')}; a supervised projection needs two or more."
-        )
-
-
-def require_number(name: str, value: Any, least: float, *, whole: bool = False, above: bool = False) -> None:
-    is_number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
-    if not (is_number and least <= value < np.inf) or (above and value == least):
-        kind = "a whole number" if whole else "a finite number"
-        raise ValueError(f"{name} must be {kind} {'above' if above else 'of at least'} {least}, not {value!r}.")
 
 
 def leading(factor: Array, k: int, reference: float = 0.0) -> Array:

@@ -5,7 +5,8 @@ import numpy as np
 from mcda._typing import Array
 from mcda.core.scatter import Scatter
 from mcda.core.training import Training
-from mcda.methods.base import Projection, leading, require_number
+from mcda.methods.base import Projection, leading
+from mcda.methods.validation import require_number
 
 
 class _FourSteps(Projection):

@@ -11,36 +11,42 @@ import numpy as np
 from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_array, check_random_state
+from sklearn.utils.validation import check_is_fitted
 
 from mcda._text import listing, quote
 from mcda._typing import Array
 from mcda.core.objective import Objective
+from mcda.core.placement import Axes
 from mcda.core.scatter import Scatter
 from mcda.core.solvers import Result, descend, orthonormalise
 from mcda.core.training import Training
 from mcda.errors import NotApplicableError
-from mcda.methods.base import Parameters, Projection, require_classes, require_number
+from mcda.methods.base import Parameters, Projection
 from mcda.methods.starts import best_start, escape, paper_start, uncollided
 from mcda.methods.streaming import Stream, is_dask, reduce_on_workers
+from mcda.methods.validation import require_classes, require_number
 
 GAMMA_SCALES = (0.01, 0.1, 1.0, 10.0, 100.0, 1000.0, 10000.0)
 PROVEN = 1e-6  # an optimality gap this small counts as proof of the global optimum
-SOLUTION = (
-    "components_",
-    "mean_",
-    "gamma_",
-    "objective_",
-    "objective_history_",
-    "term_history_",
-    "n_iter_",
-    "n_starts_",
-    "optimality_gap_",
-    "stop_reason_",
-)
 
 
 class _UnsolvedError(NotApplicableError, AttributeError):
     """The chunks so far have no solution. As an `AttributeError`, it lets a notebook still show the estimator."""
+
+
+class _SolvedOnFirstUse:
+    """Stands in for a fitted attribute between ``partial_fit`` and ``solve``. The fitted value then hides it."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, estimator: MCDA | None, owner: type) -> Any:
+        if estimator is None or "_stream" not in vars(estimator):
+            raise AttributeError(f"{owner.__name__!r} object has no attribute {self.name!r}")
+        try:
+            return vars(estimator.solve())[self.name]
+        except NotApplicableError as error:
+            raise _UnsolvedError(str(error)) from None
 
 
 class MCDA(Projection):
@@ -100,6 +106,17 @@ class MCDA(Projection):
 
     _multilabel = True
 
+    components_: Any = _SolvedOnFirstUse()
+    mean_: Any = _SolvedOnFirstUse()
+    gamma_: Any = _SolvedOnFirstUse()
+    objective_: Any = _SolvedOnFirstUse()
+    objective_history_: Any = _SolvedOnFirstUse()
+    term_history_: Any = _SolvedOnFirstUse()
+    n_iter_: Any = _SolvedOnFirstUse()
+    n_starts_: Any = _SolvedOnFirstUse()
+    optimality_gap_: Any = _SolvedOnFirstUse()
+    stop_reason_: Any = _SolvedOnFirstUse()
+
     def __init__(
         self,
         n_components: int = 2,
@@ -139,8 +156,8 @@ class MCDA(Projection):
     def partial_fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         """Add a chunk of rows to those of earlier calls. New classes may come in any chunk.
 
-        Only the statistics are updated; the projection is solved when it is next used. ``fit`` keeps no
-        statistics, so the first ``partial_fit`` after it starts afresh.
+        Only the statistics are updated; the projection is found by `solve`, or when it is next used. ``fit`` keeps
+        no statistics, so the first ``partial_fit`` after it starts afresh.
         """
         self._check_parameters()
         stream: Stream | None = vars(self).get("_stream")
@@ -152,17 +169,14 @@ class MCDA(Projection):
         self._forget()
         return self
 
+    def solve(self) -> Self:
+        """Find the projection of the rows given to ``partial_fit`` so far, unless it is known already."""
+        check_is_fitted(self)
+        return self if "components_" in vars(self) else self._fit_stream(self._stream)
+
     def transform(self, X: Any) -> Array:
         """Project ``X`` to shape (n_samples, n_components). A Dask array stays one."""
         return (X - self.mean_) @ self.components_.T if is_dask(X) else super().transform(X)
-
-    def __getattr__(self, name: str) -> Any:
-        if name not in SOLUTION or "_stream" not in vars(self):
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-        try:
-            return vars(self._fit_stream(self._stream))[name]
-        except NotApplicableError as error:
-            raise _UnsolvedError(str(error)) from None
 
     def __sklearn_is_fitted__(self) -> bool:
         return "components_" in vars(self) or "_stream" in vars(self)
@@ -252,7 +266,7 @@ class MCDA(Projection):
             result = replace(rest, terms=np.vstack([result.terms, rest.terms]))
         return result, gap
 
-    def _path(self, training: Training, grid: Sequence[Parameters]) -> Iterator[Array]:
+    def path(self, training: Training, grid: Sequence[Parameters]) -> Iterator[Axes]:
         """All gammas as one batch, from the arrangement of the classes that is best at a middling gamma."""
         require_classes(len(training.scatter.sizes))
         scatter, objective = training.scatter, _objective(training.scatter)
@@ -262,7 +276,7 @@ class MCDA(Projection):
         start = descend(objective, start[None], middle, max_iter=30, tol=1e-4)[0].axes
         starts = np.repeat(start[None], len(grid), axis=0)
         for result in descend(objective, starts, gammas, max_iter=100, tol=1e-5):
-            yield result.axes @ scatter.basis
+            yield Axes(scatter.mean, result.axes @ scatter.basis)
 
     def _check_parameters(self) -> None:
         super()._check_parameters()
@@ -277,6 +291,9 @@ class MCDA(Projection):
             raise ValueError(f'solver must be "lbfgs" or "gradient", not {self.solver!r}.')
         if isinstance(self.init, str) and self.init not in ("lda", "random"):
             raise ValueError(f'init must be "lda", "random" or an array, not {self.init!r}.')
+
+
+SOLUTION = tuple(name for name, value in vars(MCDA).items() if isinstance(value, _SolvedOnFirstUse))
 
 
 def _objective(scatter: Scatter) -> Objective:

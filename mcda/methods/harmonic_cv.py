@@ -11,10 +11,11 @@ import numpy as np
 from sklearn.model_selection import check_cv
 from sklearn.utils import check_consistent_length, check_random_state
 
-from mcda.methods.base import Projection, require_classes, require_number
+from mcda.methods.base import Projection
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA, SOLUTION
 from mcda.methods.streaming import is_dask
 from mcda.methods.tuning import search
+from mcda.methods.validation import require_classes, require_number
 
 
 class MCDACV(Projection):
@@ -79,7 +80,7 @@ class MCDACV(Projection):
         grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
         best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
         self.gamma_scale_ = grid[best]["gamma_scale"]
-        mcda.set_params(**grid[best])._fit(training)
+        mcda.set_params(**grid[best]).fit_training(training)
         self.__dict__.update({name: getattr(mcda, name) for name in (*SOLUTION, "classes_")})
         return self
 

@@ -7,7 +7,8 @@ from mcda._typing import Array
 from mcda.core.moments import Moments
 from mcda.core.scatter import Scatter
 from mcda.core.training import Training
-from mcda.methods.base import Projection, discriminants, leading, require_number
+from mcda.methods.base import Projection, discriminants, leading
+from mcda.methods.validation import require_number
 
 
 def _weighted(training: Training) -> Array:

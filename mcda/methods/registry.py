@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from mcda._text import listing, quote
 from mcda.core.training import Training
 from mcda.errors import InputError
-from mcda.methods.base import Parameters, Projection
+from mcda.methods.base import Parameters
 from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA
+from mcda.methods.interface import fit_on
 from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 from mcda.methods.tuning import search
@@ -36,7 +37,7 @@ class Grid:
 class Fit:
     """A fitted estimator, the parameters that it was given or that tuning chose, and the tuning's scores."""
 
-    estimator: Projection
+    estimator: Any
     parameters: Parameters
     tuning_scores: list[float] | None
 
@@ -46,7 +47,7 @@ class Method:
     """``labels`` is what a method is made for; a multi-label method also takes single labels."""
 
     name: str
-    estimator: type[Projection]
+    estimator: type
     labels: Literal["single", "multi", "both"]
     summary: str
     grid: Grid | None = None
@@ -72,7 +73,7 @@ class Method:
             usable = by_fold[:, (by_fold >= 0).all(axis=0)]
             parameters, scores = points[best], usable.mean(axis=1).tolist() if usable.size else None
         parameters = parameters or {}
-        return Fit(estimator.set_params(**parameters)._fit(training, strict=False), parameters, scores)
+        return Fit(fit_on(estimator.set_params(**parameters), training), parameters, scores)
 
 
 _GAMMA, _RIDGE = Grid("gamma_scale", GAMMA_SCALES, wide="gamma"), Grid("alpha", _RIDGES)

@@ -11,7 +11,7 @@ from sklearn.utils import check_X_y
 from mcda._typing import Array
 from mcda.core.moments import Moments
 from mcda.core.training import Training
-from mcda.methods.base import check_weights, encode
+from mcda.methods.validation import check_weights, encode
 
 
 @dataclass(frozen=True)

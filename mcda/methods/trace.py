@@ -5,7 +5,8 @@ import numpy as np
 from mcda._typing import Array
 from mcda.core.scatter import Scatter
 from mcda.core.training import Training
-from mcda.methods.base import Projection, discriminants, require_number
+from mcda.methods.base import Projection, discriminants
+from mcda.methods.validation import require_number
 
 
 def top(matrix: Array, k: int) -> Array:

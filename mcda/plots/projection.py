@@ -142,8 +142,8 @@ def bare_axes(picture: Picture | None = None, suffix: str = "") -> Spec:
     """Equal scale both ways, and no ticks: each method has its own unit."""
     bare = {"showticklabels": False, "showgrid": False, "zeroline": False, "ticks": ""}
     y: Spec = bare | {"scaleanchor": f"x{suffix}"}
-    if picture and picture.own_axes == 1 < len(picture.components):
-        title = "principal axis (added)" if picture.components[1].any() else "no second direction"
+    if picture and picture.own_axes == 1 < picture.coordinates.shape[1]:
+        title = "principal axis (added)" if picture.coordinates[:, 1].any() else "no second direction"
         y |= {"title": {"text": title, "font": {"size": 11}, "standoff": 2}, "automargin": True}
     return {f"xaxis{suffix}": bare, f"yaxis{suffix}": y}
 

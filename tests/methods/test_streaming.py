@@ -88,3 +88,10 @@ def test_a_notebook_can_show_a_stream_of_one_class():
     assert "MCDA" in streamed._repr_html_()
     with pytest.raises(mcda.NotApplicableError):
         streamed.transform(np.eye(3))
+
+
+def test_solve_is_explicit_and_nothing_else_solves_unasked():
+    steps = []
+    streamed = mcda.MCDA(callback=lambda *step: steps.append(step)).partial_fit(*naive.blobs())
+    assert (hasattr(streamed, "anything_"), len(streamed.classes_), steps) == (False, 4, [])
+    assert streamed.solve().solve().n_iter_ == len(steps) - 1

@@ -40,6 +40,9 @@ def show(view: View) -> None:
 
 
 def _weights(view: View, picture: Picture) -> None:
+    if not picture.has_axes:
+        st.caption(f"{picture.method.name} is not linear: its axes are no sums of features. Choose another method.")
+        return
     data, weights = view.study.data, feature_weights(view.study, picture)
     extractor = (data.extractor or {}).get("name")
     if extractor and extractor not in _HOW_TO_READ:

@@ -1,0 +1,73 @@
+"""Checks of what an estimator is given."""
+
+from __future__ import annotations
+
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from sklearn.utils import check_array
+from sklearn.utils.multiclass import check_classification_targets
+from sklearn.utils.validation import column_or_1d
+
+from mcda import limits
+from mcda._text import count
+from mcda._typing import Array
+from mcda.errors import NotApplicableError
+
+
+def encode(y: Any) -> tuple[Array, Array]:
+    """Class codes and classes of a label vector; a 0/1 matrix is kept, and its columns are the classes."""
+    y = y.toarray() if sparse.issparse(y) else np.asarray(y)
+    if y.ndim == 2 and y.shape[1] > 1:
+        if not np.isin(y, (0, 1)).all():
+            raise ValueError("A two-dimensional y must hold only 0 and 1, one column a label.")
+        return y.astype(np.int8), np.arange(y.shape[1])
+    y = column_or_1d(y, warn=True)
+    classes, codes = np.unique(y, return_inverse=True)
+    check_classification_targets(classes[:20] if (y.dtype.kind in "iuUb") else y)
+    return codes, classes
+
+
+def check_weights(sample_weight: Any, n_rows: int) -> Array:
+    weights = check_array(sample_weight, ensure_2d=False, dtype=np.float64, input_name="sample_weight")
+    if weights.shape != (n_rows,):
+        raise ValueError(f"sample_weight has shape {weights.shape}; it needs one weight a row, ({n_rows},).")
+    if (weights < 0).any() or not weights.any():
+        raise ValueError("Sample weights must not be negative, and must not all be zero.")
+    return weights
+
+
+def require_classes(n_classes: int) -> None:
+    if n_classes < 2:
+        raise NotApplicableError(
+            f"The labels hold {count(n_classes, 'class', 'classes')}; a supervised projection needs two or more."
+        )
+
+
+def require_number(name: str, value: Any, least: float, *, whole: bool = False, above: bool = False) -> None:
+    is_number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
+    if not (is_number and least <= value < np.inf) or (above and value == least):
+        kind = "a whole number" if whole else "a finite number"
+        raise ValueError(f"{name} must be {kind} {'above' if above else 'of at least'} {least}, not {value!r}.")
+
+
+def refuse_missing_labels(y: Any) -> None:
+    if y is None or sparse.issparse(y) or (labels := np.asarray(y)).dtype != object:
+        return
+    # pandas' NA has no truth value, so it is known by its name.
+    missing = [label is None or str(label) == "<NA>" or label != label for label in labels.ravel()]
+    if any(missing):
+        raise ValueError(
+            f"y has {count(sum(missing), 'missing label')} (None, NaN or NA), the first at position "
+            f"{missing.index(True):,}. Fit on the labelled rows alone; transform then places the others."
+        )
+
+
+def dense(X: Any) -> Array:
+    """Centring fills a sparse matrix anyway, so it is unpacked, within the limit on cells."""
+    if not sparse.issparse(X):
+        return X
+    limits.check("CELLS", X.shape[0] * X.shape[1], "The sparse X")
+    return X.toarray()
