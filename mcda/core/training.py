@@ -86,3 +86,8 @@ class Fold:
     training: Training
     held_X: Array
     held_labels: Array
+
+    @property
+    def can_tell(self) -> bool:
+        """Whether any held-out row is of a class that was fitted."""
+        return self.held_labels.ndim == 2 or bool(np.isin(self.held_labels, self.training.labels).any())

@@ -153,17 +153,21 @@ class MCDA(Projection):
         self._check_parameters()
         return self._fit_stream(reduce_on_workers(X, y, sample_weight))
 
-    def partial_fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
+    def partial_fit(self, X: Any, y: Any, sample_weight: Any = None, *, classes: Any = None) -> Self:
         """Add a chunk of rows to those of earlier calls. New classes may come in any chunk.
 
         Only the statistics are updated; the projection is found by `solve`, or when it is next used. ``fit`` keeps
         no statistics, so the first ``partial_fit`` after it starts afresh.
+
+        ``classes`` is never needed. If given, it becomes ``classes_``, and a label outside it is refused.
         """
         self._check_parameters()
         stream: Stream | None = vars(self).get("_stream")
         if stream is None and "components_" in vars(self):
             warnings.warn("partial_fit does not continue from fit: the rows given to fit are forgotten.", stacklevel=2)
         chunk = Stream.of(self._training(X, y, sample_weight, reset=stream is None))
+        if classes is not None:
+            chunk = chunk.among(classes)
         self._stream = chunk if stream is None else stream.merge(chunk)
         self.classes_ = self._stream.classes
         self._forget()
@@ -176,7 +180,12 @@ class MCDA(Projection):
 
     def transform(self, X: Any) -> Array:
         """Project ``X`` to shape (n_samples, n_components). A Dask array stays one."""
-        return (X - self.mean_) @ self.components_.T if is_dask(X) else super().transform(X)
+        if not is_dask(X):
+            return super().transform(X)
+        check_is_fitted(self)
+        if X.ndim != 2 or X.shape[1] != self.n_features_in_:
+            raise ValueError(f"X has shape {X.shape}, but MCDA is expecting rows of {self.n_features_in_} features.")
+        return self.placement_(X)
 
     def __sklearn_is_fitted__(self) -> bool:
         return "components_" in vars(self) or "_stream" in vars(self)

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from numbers import Integral
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from sklearn.model_selection import check_cv
-from sklearn.utils import check_consistent_length, check_random_state
 
+from mcda.core.training import Fold, Training
 from mcda.methods.base import Projection
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA, SOLUTION
 from mcda.methods.streaming import is_dask
 from mcda.methods.tuning import search
-from mcda.methods.validation import require_classes, require_number
+from mcda.methods.validation import require_classes, require_number, seed_of, with_groups
 
 
 class MCDACV(Projection):
@@ -26,7 +26,7 @@ class MCDACV(Projection):
     n_components : int, default=2
     gamma_scales : sequence of float, default=(0.01, 0.1, 1, 10, 100, 1000, 10000)
     cv : int, splitter or iterable of (train, test) indices, default=3
-        A number gives stratified folds that do not depend on the order of the rows.
+        A number gives stratified folds that do not depend on the order of the rows; None gives five.
     n_jobs : int, default=None
         Folds to run at once, through joblib.
     random_state : int, RandomState or None, default=0
@@ -40,6 +40,7 @@ class MCDACV(Projection):
     """
 
     _multilabel = True
+    __metadata_request__fit: ClassVar = {"groups": True}  # wanted without asking, as by scikit-learn's GroupKFold
 
     def __init__(
         self,
@@ -61,28 +62,28 @@ class MCDACV(Projection):
         if is_dask(X):
             raise TypeError("MCDACV needs the rows in memory. Choose gamma_scale on a sample, then use MCDA.")
         self._check_parameters()
-        training = self._training(X, y, None)
-        if groups is not None:
-            check_consistent_length(training.X, groups)
-            training = replace(training, groups=np.asarray(groups))
+        training, seed = with_groups(self._training(X, y, None), groups), seed_of(self.random_state)
         require_classes(len(training.classes))
-
-        seed = self.random_state
-        if not isinstance(seed, Integral):
-            seed = check_random_state(seed).randint(2**31 - 1)
-        if isinstance(self.cv, Integral):
-            folds = training.folds(int(self.cv), int(seed))
-        else:
-            splits = check_cv(self.cv).split(training.X, training.labels, training.groups)
-            folds = [training.fold(fitted, held) for fitted, held in splits]
-
+        folds = self._folds(training, seed)
         mcda = MCDA(self.n_components, random_state=seed)
         grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
         best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
         self.gamma_scale_ = grid[best]["gamma_scale"]
+        if not any(fold.can_tell for fold in folds) or np.isnan(self.cv_scores_).all():
+            warnings.warn(
+                f"No fold can test gamma, so gamma_scale = {self.gamma_scale_:g} is used untuned. Each class needs "
+                "rows in two or more groups. The third argument of fit is groups: neither y nor weights belong there.",
+                stacklevel=2,
+            )
         mcda.set_params(**grid[best]).fit_training(training)
         self.__dict__.update({name: getattr(mcda, name) for name in (*SOLUTION, "classes_")})
         return self
+
+    def _folds(self, training: Training, seed: int) -> list[Fold]:
+        if self.cv is None or isinstance(self.cv, Integral):
+            return training.folds(int(self.cv or 5), seed)
+        splits = check_cv(self.cv).split(training.X, training.labels, training.groups)
+        return [training.fold(fitted, held) for fitted, held in splits]
 
     def _check_parameters(self) -> None:
         super()._check_parameters()

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from sklearn.utils import check_X_y
 
+from mcda._text import listing
 from mcda._typing import Array
 from mcda.core.moments import Moments
 from mcda.core.training import Training
-from mcda.methods.validation import check_weights, encode
+from mcda.methods.validation import check_weights, dense, encode, refuse_missing_labels
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,15 @@ class Stream:
         classes = np.union1d(self.classes, other.classes)
         ours, theirs = (s.moments.placed(np.searchsorted(classes, s.classes), len(classes)) for s in (self, other))
         return Stream(classes, ours.merge(theirs), self.multilabel)
+
+    def among(self, classes: Any) -> Stream:
+        """The same rows, among all of ``classes``. Columns of 0 and 1 are among theirs already."""
+        if self.multilabel:
+            return self
+        classes = np.unique(classes)
+        if strangers := set(self.classes.tolist()) - set(classes.tolist()):
+            raise ValueError(f"y holds {listing(sorted(strangers))}, which classes lacks. Name every class, or none.")
+        return Stream(classes, self.moments.placed(np.searchsorted(classes, self.classes), len(classes)), False)
 
     @property
     def _label_form(self) -> str:
@@ -73,10 +83,11 @@ def reduce_on_workers(X: Any, y: Any, sample_weight: Any) -> Stream:
 
 
 def _summarise(X: Array, y: Array, weights: Array | None) -> Stream | None:
-    if not len(X) or (weights is not None and not weights.any()):
+    if not X.shape[0] or (weights is not None and not weights.any()):
         return None
-    X, y = check_X_y(X, y, dtype=np.float64, multi_output=True)
-    return Stream.of(Training(X, *encode(y), None if weights is None else check_weights(weights, len(X))))
+    refuse_missing_labels(y)
+    X, y = check_X_y(X, y, dtype=np.float64, accept_sparse="csr", multi_output=True)
+    return Stream.of(Training(dense(X), *encode(y), None if weights is None else check_weights(weights, len(y))))
 
 
 def _merge(first: Stream | None, second: Stream | None = None) -> Stream | None:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import warnings
+from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from sklearn.utils import check_array
+from sklearn.utils import check_array, check_consistent_length, check_random_state
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import column_or_1d
 
 from mcda import limits
 from mcda._text import count
 from mcda._typing import Array
+from mcda.core.training import Training
 from mcda.errors import NotApplicableError
 
 
@@ -71,3 +74,25 @@ def dense(X: Any) -> Array:
         return X
     limits.check("CELLS", X.shape[0] * X.shape[1], "The sparse X")
     return X.toarray()
+
+
+def with_groups(training: Training, groups: Any) -> Training:
+    if groups is None:
+        return training
+    check_consistent_length(training.X, groups)
+    groups = column_or_1d(groups)
+    if groups.dtype == object:  # text among numbers, or None, cannot be sorted
+        groups = groups.astype(str)
+    if groups.dtype.kind == "f" and (groups % 1 > 0).any():
+        warnings.warn(
+            "groups holds fractions. If these are weights: the third argument of fit is groups, and this estimator "
+            "takes no sample_weight. MCDA does.",
+            stacklevel=3,
+        )
+    return replace(training, groups=groups)
+
+
+def seed_of(random_state: Any) -> int:
+    return (
+        int(random_state) if isinstance(random_state, Integral) else check_random_state(random_state).randint(2**31 - 1)
+    )

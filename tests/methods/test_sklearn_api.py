@@ -2,9 +2,12 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
+import sklearn
+from scipy import sparse
 from sklearn.datasets import load_wine
-from sklearn.model_selection import GridSearchCV
+from sklearn.model_selection import GridSearchCV, GroupKFold, cross_validate
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -64,3 +67,48 @@ def test_grid_search_over_a_pipeline():
 def test_importing_the_package_stays_light():
     code = "import mcda, sys; print(*{'streamlit', 'plotly', 'PIL', 'torch', 'dask'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("cv", [3, GroupKFold(2)])
+def test_tuning_that_cannot_happen_is_not_skipped_in_silence(cv):
+    X, y = naive.blobs()
+    with pytest.warns(UserWarning, match="No fold can test gamma"):
+        mcda.MCDACV(1, cv=cv).fit(X, y, groups=y)
+
+
+@pytest.mark.parametrize("weights", [np.ones(60), np.linspace(0.5, 2, 60)])
+def test_weights_in_the_place_of_groups_are_pointed_out(weights):
+    with pytest.warns(UserWarning, match="third argument of fit is groups"):
+        mcda.MCDACV().fit(*naive.blobs(), weights)
+
+
+def test_cv_none_is_stratified():
+    X, y = naive.blobs(100, K=5, apart=5)
+    scores = mcda.MCDACV(4, cv=None).fit(X[np.argsort(y)], np.sort(y)).cv_scores_
+    assert (scores.shape[1], scores.min()) == (5, 1)
+
+
+def test_groups_arrive_by_metadata_routing():
+    (X, y), groups = naive.blobs(120, apart=0.5), np.arange(120) // 6
+    pipeline = make_pipeline(mcda.MCDACV(), KNeighborsClassifier(3))
+    with sklearn.config_context(enable_metadata_routing=True):
+        found = cross_validate(
+            pipeline, X, y, cv=GroupKFold(2), params={"groups": groups}, return_estimator=True, return_indices=True
+        )
+    rows, routed = found["indices"]["train"][0], found["estimator"][0][0].cv_scores_
+    np.testing.assert_array_equal(routed, mcda.MCDACV().fit(X[rows], y[rows], groups[rows]).cv_scores_)
+    assert not np.array_equal(routed, mcda.MCDACV().fit(X[rows], y[rows]).cv_scores_)
+
+
+def test_sparse_rows_are_taken_within_the_limit(monkeypatch):
+    X, y = naive.blobs()
+    np.testing.assert_allclose(mcda.MCDA().fit_transform(sparse.coo_matrix(X), y), mcda.MCDA().fit_transform(X, y))
+    monkeypatch.setenv("MCDA_MAX_CELLS", "100")
+    with pytest.raises(ValueError, match="MCDA_MAX_CELLS"):
+        mcda.MCDA().partial_fit(sparse.csr_array(X), y)
+
+
+@pytest.mark.parametrize("gap", [None, np.nan, pd.NA])
+def test_a_missing_label_is_named(gap):
+    with pytest.raises(ValueError, match=r"1 missing label \(None.*position 2"):
+        mcda.LDA(1).fit(np.eye(4), np.array(["a", "b", gap, "a"], dtype=object))

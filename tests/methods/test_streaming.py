@@ -95,3 +95,19 @@ def test_solve_is_explicit_and_nothing_else_solves_unasked():
     streamed = mcda.MCDA(callback=lambda *step: steps.append(step)).partial_fit(*naive.blobs())
     assert (hasattr(streamed, "anything_"), len(streamed.classes_), steps) == (False, 4, [])
     assert streamed.solve().solve().n_iter_ == len(steps) - 1
+
+
+def test_classes_may_be_declared():
+    X, y = naive.blobs()
+    streamed = mcda.MCDA().partial_fit(X[y < 2], y[y < 2], classes=range(5))
+    assert streamed.classes_.tolist() == [0, 1, 2, 3, 4]
+    streamed.partial_fit(X[y >= 2], y[y >= 2])
+    np.testing.assert_allclose(streamed.transform(X), mcda.MCDA().fit_transform(X, y), atol=1e-3)
+    with pytest.raises(ValueError, match="“3”, which classes lacks"):
+        mcda.MCDA().partial_fit(X, y, classes=[0, 1, 2])
+
+
+def test_a_dask_array_of_another_width_is_refused():
+    da = pytest.importorskip("dask.array", reason="needs the extra 'dask'")
+    with pytest.raises(ValueError, match="expecting rows of 8 features"):
+        mcda.MCDA().fit(*naive.blobs()).transform(da.ones((5, 1)))
