@@ -8,6 +8,7 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import sync_playwright
 
 PANELS = '[class*="st-key-linked-square"] .js-plotly-plot'
@@ -17,6 +18,12 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--en
 def find_chromium():
     found = map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome"))
     return os.environ.get("MCDA_CHROMIUM") or next(filter(None, found), None)
+
+
+NEEDS_CHROMIUM = [
+    pytest.mark.browser,
+    pytest.mark.skipif(not find_chromium(), reason="needs Chromium on PATH, or its path in MCDA_CHROMIUM"),
+]
 
 
 @contextmanager

@@ -132,6 +132,7 @@ def test_a_class_of_one_row_is_fitted():
         assert estimator.objective_ == pytest.approx(naive.objective(X, y, G, estimator.gamma_))
 
 
+@pytest.mark.filterwarnings("ignore:No fold can test")
 def test_one_row_a_class_is_fitted():
     X, y = np.random.default_rng(0).normal(size=(4, 6)), np.arange(4)
     np.testing.assert_allclose(pdist(mcda.MCDACV(3).fit_transform(X, y)), pdist(X))
@@ -199,8 +200,8 @@ def test_cross_validation_chooses_the_best_scale_and_refits_there():
 def test_groups_keep_copies_from_flattering_the_scores(cv):
     X = np.random.default_rng(0).normal(size=(30, 80)).repeat(4, axis=0)
     groups = np.arange(30).repeat(4)
-    assert mcda.MCDACV().fit(X, groups % 3).cv_scores_.max() > 0.9
-    assert mcda.MCDACV(cv=cv).fit(X, groups % 3, groups=groups).cv_scores_.mean() < 0.6
+    assert mcda.MCDACV().fit(X, groups // 10).cv_scores_.max() > 0.9
+    assert mcda.MCDACV(cv=cv).fit(X, groups // 10, groups=groups).cv_scores_.mean() < 0.6
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -15,10 +15,10 @@ import mcda
 from mcda.evaluation import Study
 from mcda.samples import APP_FOLDER, SAMPLES
 from tests import naive
-from tests.browser import PANELS, chromium, find_chromium, serve, settle, upload, visit, wait_for_panels
+from tests.browser import NEEDS_CHROMIUM, PANELS, chromium, serve, settle, upload, visit, wait_for_panels
 from tests.helpers import image_files, table_csv, zipped
 
-pytestmark = pytest.mark.skipif(not find_chromium(), reason="needs Chromium on PATH, or its path in MCDA_CHROMIUM")
+pytestmark = NEEDS_CHROMIUM
 expect.set_options(timeout=30_000)
 
 
@@ -59,6 +59,11 @@ def drawn(page, method):
         "plot => plot._fullData.flatMap(t => (t.customdata ?? []).map((row, i) => [row, t.x[i], t.y[i]]))"
     )
     return np.array(sorted(points))[:, 1:]
+
+
+def middle(node):
+    box = node.bounding_box()
+    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
 
 
 def linked(page, n_panels):
@@ -117,6 +122,8 @@ def test_hover_shows_the_image_and_marks_it_everywhere_without_the_server(open_p
     page.locator(".st-key-linked-square-pca .point").first.hover(force=True)
     expect(page.locator(".mcda-ring")).to_have_count(4)
     (row,) = {int(ring.get_attribute("data-row")) for ring in page.locator(".mcda-ring").all()}
+    ring, points = page.locator(".mcda-ring").first, page.locator(".st-key-linked-square-pca .point").all()
+    assert min(np.linalg.norm(middle(ring) - middle(point)) for point in points) < 2
     expect(page.locator(".mcda-card")).to_contain_text(list(image_files())[row])
     assert page.locator(".mcda-card img").evaluate("image => image.decode().then(() => image.naturalWidth)") == 120
 
@@ -257,3 +264,18 @@ def test_compare_stops_and_continues(open_page):
     assert (len(folds), len(folds.drop_duplicates(["method", "fold"]))) == (65, 65)
     ranking = pd.read_csv(download(page, "Ranking (CSV)"), index_col="method")
     assert ranking.accuracy["MCDA"] == pytest.approx(folds[folds.method == "MCDA"].accuracy.mean())
+
+
+def test_without_plotly_in_the_window_plain_charts_are_drawn(browser, server):
+    page = browser.new_page()
+    page.add_init_script("Object.defineProperty(window, 'Plotly', {get() {}, set() {}})")
+    page.goto(server + "/?sample=wine")
+    expect(page.locator('[class*="st-key-plain-linked-square"] .scatterlayer .point')).to_have_count(3 * 178)
+    page.close()
+
+
+def test_the_app_starts_beside_another_package_named_pages(open_page, write, tmp_path, monkeypatch):
+    write("site/pages/__init__.py", "")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    with serve(sys.executable, "-m", "mcda", "app", "--no-browser", "--port", cwd=tmp_path) as (url, _):
+        expect(open_page(url=url).locator(PANELS)).to_have_count(3)

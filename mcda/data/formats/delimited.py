@@ -21,7 +21,7 @@ from mcda.errors import InputError
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "spaces": " "}
 # Tabs hardly ever occur by accident, and spaces often do.
 _TRUST = {"\t": 1.5, ";": 1.1, ",": 1.0, "|": 1.1, " ": 0.6}
-_NUMBER = re.compile(r"\s*[-+−$€£(]{0,2}\.?\d+([.,' \u00a0]\d+){0,4}\.?([eE][-+]?\d+)?\s?[%€)]?\s*")
+_NUMBER = re.compile(r"\s*[-+−$€£(]{0,2}\.?\d+([.,']\d+|[ \u00a0]\d{3}){0,4}\.?([eE][-+]?\d+)?\s?[%€)]?\s*")
 _GLUED = re.compile(r"^-?[\d.]+[,;| \t]|[,;| \t]-?[\d.]+$")  # a number that another separator would set free
 
 

@@ -32,18 +32,17 @@ def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
 
     wordy = wordy_rows(table.cells)
     keep, corner = ~wordy, None
-    notes.append(f"Each {'column' if table.place_word == 'column' else 'row'} is a sample. ")
+    names = "There is no header."
     if named:
         top = _row_of_names(table.cells, wordy)
         header = table.cells[top].text()
         corner = header[0] = header[0].removeprefix("#").strip() or header[0]
-        notes[-1] += f"Names come from {table.place(top)}."
         table = replace(table, columns=unique_names(header, notes))
+        names = f"Names come from {table.place(top)}."
         keep[top] = wordy[top] = False
         if _dashes_for_units(table.cells, top + 1):
             keep[top + 1], wordy[top + 1] = False, True
-    else:
-        notes[-1] += "There is no header."
+    notes.append(f"Each {'column' if table.place_word == 'column' else 'row'} is a sample. {names}")
     return _with_row_names(_samples(table, keep, wordy), unnamed_first=corner == "")
 
 

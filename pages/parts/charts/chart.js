@@ -1,9 +1,14 @@
 // Draws one Plotly figure: once, at its final size, in place, and only when it nears the screen.
 
+const PATIENCE = 30000;
+
+// Streamlit's copy of Plotly, or undefined if its hidden chart has come and no copy with it.
 async function plotly() {
   if (window.Plotly) return window.Plotly;
   window.mcdaPlotly ??= (async () => {
-    while (!window.Plotly) await new Promise((resume) => setTimeout(resume, 20));
+    const began = performance.now();
+    const isLate = () => document.querySelector(".st-key-plotly-loader .main-svg") || performance.now() - began > PATIENCE;
+    while (!window.Plotly && !isLate()) await new Promise((resume) => setTimeout(resume, 20));
     return window.Plotly;
   })();
   return window.mcdaPlotly; // one promise for all charts, so that they draw in the order in which they came
@@ -19,6 +24,7 @@ function enlarged(trace, zoom) {
 
 async function draw(plot) {
   const Plotly = await plotly();
+  if (!Plotly) return plot.giveUp();
   const { clientWidth: width, clientHeight: height, wanted, drawn } = plot;
   if (!plot.near || !width || !height) return;
   if (drawn?.figure === wanted.figure && drawn.width === width && drawn.height === height) return;
@@ -41,10 +47,11 @@ async function draw(plot) {
   plot.dispatchEvent(new Event("mcda-drawn", { bubbles: true }));
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data, parentElement, setTriggerValue }) {
   const plot = parentElement.querySelector(".chart");
   if (plot.wanted?.figure !== data.figure) plot.parsed = JSON.parse(data.figure);
   plot.wanted = data;
+  plot.giveUp = () => setTriggerValue("no_plotly", true);
   plot.style.setProperty("--height", `${plot.parsed.layout.height}px`);
   plot.setAttribute("aria-label", data.alt);
   if (!plot.observers) {
@@ -59,6 +66,7 @@ export default function ({ data, parentElement }) {
   return () => {
     plot.observers?.forEach((observer) => observer.disconnect());
     plot.observers = plot.drawn = plot.near = undefined;
-    window.Plotly?.purge(plot); // frees its WebGL contexts
+    window.Plotly?.purge(plot); // frees its WebGL contexts, and drops its listeners
+    plot.purges = (plot.purges ?? 0) + 1;
   };
 }

@@ -4,12 +4,21 @@
 That made every slider flicker and take twice as long, so a small component draws them instead.
 """
 
+import json
 from pathlib import Path
 
 import plotly.graph_objects as go
 import streamlit as st
 
 _SCRIPT = (Path(__file__).parent / "chart.js").read_text(encoding="utf-8")
+
+
+_PLAIN = "plain-charts"
+
+
+def _draw_plainly() -> None:
+    """The script found no Plotly in the page. Streamlit's own charts are slower and not linked, but they show."""
+    st.session_state[_PLAIN] = True
 
 
 def load_plotly() -> None:
@@ -25,6 +34,11 @@ def chart(
 
     For a ``room``, text is larger, and it grows with the screen as markers and lines do.
     """
+    if st.session_state.get(_PLAIN):
+        st.plotly_chart(
+            json.loads(figure) if isinstance(figure, str) else figure, key=f"plain-{key}", theme=None, alt=alt
+        )
+        return
     data = {
         "figure": figure if isinstance(figure, str) else figure.to_json(),
         "alt": alt,
@@ -34,4 +48,4 @@ def chart(
     component = st.components.v2.component(
         "plotly_figure", html='<div class="chart" role="figure"></div>', js=_SCRIPT, isolate_styles=False
     )
-    component(key=key, data=data, width=width or "stretch")
+    component(key=key, data=data, width=width or "stretch", on_no_plotly_change=_draw_plainly)

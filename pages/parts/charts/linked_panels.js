@@ -10,15 +10,24 @@ function floating(className, style) {
   return node;
 }
 
+const TYPES = { f4: Float32Array, f8: Float64Array };
+
+// Plotly's JSON holds an array of numbers either as it is or in base64.
+function numbers(values) {
+  if (!values.bdata) return values;
+  return new TYPES[values.dtype](Uint8Array.from(atob(values.bdata), (byte) => byte.charCodeAt(0)).buffer);
+}
+
 function locate(plot, row) {
-  for (const trace of plot._fullData ?? []) {
+  const share = (value, [low, high]) => (value - low) / (high - low);
+  for (const trace of plot.data) {
     const index = trace.customdata?.indexOf(row) ?? -1;
     if (index < 0) continue;
-    const { xaxis, yaxis } = plot._fullLayout;
-    const x = xaxis.l2p(trace.x[index]), y = yaxis.l2p(trace.y[index]);
-    if (x < 0 || x > xaxis._length || y < 0 || y > yaxis._length) return null;
-    const box = plot.getBoundingClientRect();
-    return { x: box.left + xaxis._offset + x, y: box.top + yaxis._offset + y };
+    const x = share(numbers(trace.x)[index], plot.layout.xaxis.range);
+    const y = share(numbers(trace.y)[index], plot.layout.yaxis.range);
+    if (x < 0 || x > 1 || y < 0 || y > 1) return null;
+    const box = plot.querySelector(".nsewdrag").getBoundingClientRect(); // the area inside the axes
+    return { x: box.left + x * box.width, y: box.bottom - y * box.height };
   }
   return null;
 }
@@ -38,7 +47,7 @@ function details(data, row) {
 }
 
 export default function ({ data, setStateValue }) {
-  const plots = () => [...document.querySelectorAll(PLOTS)].filter((plot) => plot._fullLayout?.xaxis);
+  const plots = () => [...document.querySelectorAll(PLOTS)].filter((plot) => plot.layout?.xaxis?.range && plot.on);
   const bound = new Map();
   let shown = [];
   let selected = new Set(data.selected);
@@ -92,7 +101,7 @@ export default function ({ data, setStateValue }) {
     for (const plot of bound.keys()) if (!plot.isConnected) bound.delete(plot);
     for (const plot of plots()) {
       paint(plot);
-      if (bound.get(plot)?.emitter === plot._ev) continue;
+      if (bound.has(plot) && bound.get(plot).purges === plot.purges) continue;
       const handlers = {
         plotly_hover: (event) => hover(plot, event),
         plotly_unhover: unhover,
@@ -101,7 +110,7 @@ export default function ({ data, setStateValue }) {
         plotly_deselect: () => selected.size && select([]),
       };
       for (const [name, handler] of Object.entries(handlers)) plot.on(name, handler);
-      bound.set(plot, { emitter: plot._ev, handlers });
+      bound.set(plot, { purges: plot.purges, handlers });
       plot.dataset.linked = data.token;
     }
   }

@@ -96,6 +96,11 @@ def test_other_code_pages(write, encoding, names):
     assert mcda.load(write("t.csv", content)).y.tolist() == names * 12
 
 
+def test_a_space_before_one_digit_is_no_thousands_separator(write):
+    data = mcda.load(write("t.txt", "".join(f"{i * 7 % 5}{i},{i}5 {['NA', '7'][i % 2]}\n" for i in range(8))))
+    assert (data.X[1, 0], data.y[1]) == (21.15, "7")
+
+
 @settings(max_examples=120)
 @given(
     separator=st.sampled_from(",;\t| "),
