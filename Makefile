@@ -17,7 +17,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 
 # make bench DATA=folder [ARGS="speed scale"]
-bench: $(VENV)/installed-dev
+bench: $(VENV)/installed-bench
 	$(BIN)/python -m benchmarks $(DATA) $(ARGS)
 
 $(BIN)/python:

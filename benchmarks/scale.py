@@ -36,6 +36,12 @@ def peak_megabytes(run: Callable[[], Any]) -> float:
     return peak / 1e6
 
 
+def process_megabytes() -> float:
+    """The most that this process has held."""
+    peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
+    return int(peak.split()[1]) / 1000
+
+
 def stream() -> list[str]:
     """In a process of its own, so that the peak memory is its own."""
     estimator, ours, gram = mcda.MCDA(9), 0.0, 0.0
@@ -46,9 +52,7 @@ def stream() -> list[str]:
         ours += time.perf_counter() - began
         gram += seconds(partial(np.matmul, X.T, X), 1)
     ours += seconds(lambda: estimator.components_, 1)
-    peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
-    megabytes = int(peak.split()[1]) / 1000
-    return [f"{ours:.1f} s", f"{ours / gram:.2f}x", f"{megabytes:.0f} MB", f"{estimator.optimality_gap_:.0e}"]
+    return [f"{ours:.1f} s", f"{ours / gram:.2f}x", f"{process_megabytes():.0f} MB", f"{estimator.optimality_gap_:.0e}"]
 
 
 def growth() -> Iterator[list[Any]]:

@@ -8,7 +8,10 @@ from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
 from mcda.methods.harmonic import MCDA
 from mcda.methods.harmonic_cv import MCDACV
+from mcda.methods.honest_map import MCDAMap
+from mcda.methods.kernel import KernelMCDA
 from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
+from mcda.methods.peers import PLSDA, TSNE
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 
 if TYPE_CHECKING:
@@ -31,11 +34,15 @@ __all__ = [
     "OLDA",
     "OLSLDA",
     "PCA",
+    "PLSDA",
     "RLDA",
     "SDPLDA",
+    "TSNE",
     "ULDA",
     "Dataset",
     "InputError",
+    "KernelMCDA",
+    "MCDAMap",
     "Model",
     "NotApplicableError",
     "TraceRatio",

@@ -56,11 +56,14 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
             format_func=spell,
             width=420,
         )
+    hint = "PLS-DA, KernelMCDA, t-SNE and the map. The last two always draw in 2-D."
+    slow = settings.control(st.toggle, "slow", "Add the slow methods", default=False, help=hint)
     button_place = st.container(width="content")
 
 dims = 2 if size == "two" else most
 run = Run(data, (key, picked.standardise, wide), picked.standardise, wide, n_folds)
-trials = comparison.method_trials(methods or usual, dims)
+added = [key for key in made_for(data.multilabel, slow=slow) if key not in usual]
+trials = comparison.method_trials([*(methods or usual), *added], dims)
 run.offer(
     "ranking",
     trials,

@@ -6,7 +6,7 @@ import streamlit as st
 
 from mcda._text import listing, quote
 from mcda.evaluation.evidence import poor, verdict
-from mcda.evaluation.insight import optimality, same_mean_pairs
+from mcda.evaluation.insight import is_layout, optimality, same_mean_pairs
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA
 from mcda.methods.registry import METHODS
@@ -57,6 +57,8 @@ def footnote(study: Study, picture: Picture) -> str:
     estimator, parts = picture.fit.estimator, [cards.describe(picture.fit.parameters)]
     if isinstance(estimator, MCDA):
         parts.append("did not converge" if estimator.stop_reason_ == "max_iter" else optimality(estimator, brief=True))
+    if is_layout(picture):
+        parts.append("cluster sizes and far distances mean nothing")
     if picture.own_axes == 1:
         scored = "" if picture.accuracy is None else "; only that is scored"
         parts.append(f"one axis here, left to right{scored}")

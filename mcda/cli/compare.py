@@ -13,6 +13,7 @@ from mcda.methods.registry import method_named
 def add_flags(parser: argparse.ArgumentParser) -> None:
     input_flags(parser)
     parser.add_argument("--methods", nargs="+", metavar="NAME", help="default: all for this kind of labels")
+    parser.add_argument("--slow", action="store_true", help="add PLS-DA, KernelMCDA, t-SNE and the map")
     parser.add_argument("--dims", type=positive(int), metavar="N", help="default: classes - 1")
     parser.add_argument("--wide", action="store_true", help="tune over the paper's range, 1e-10 to 1e10")
     parser.add_argument("--jobs", type=positive(int), metavar="N", help="folds to run at once")
@@ -22,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
     methods = [method_named(name).key for names in arguments.methods or () for name in names.split(",")]
     options = {"standardise": arguments.standardise, "wide": arguments.wide, "n_jobs": arguments.jobs}
     outcomes: list[Outcome] = []
-    for outcome in compare(load_input(arguments), methods, arguments.dims, **options):
+    for outcome in compare(load_input(arguments), methods, arguments.dims, slow=arguments.slow, **options):
         if not outcomes or outcomes[-1].fold != outcome.fold:
             say(f"fold {outcome.fold + 1}")
         outcomes.append(outcome)

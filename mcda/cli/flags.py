@@ -1,11 +1,10 @@
 """The flags that commands share, and the reading of the input that they describe."""
 
 import argparse
-import sys
 from dataclasses import fields
 from typing import Any
 
-from mcda.cli.output import say, say_notes
+from mcda.cli.output import progress_line, say, say_notes
 from mcda.data.dataset import Dataset
 from mcda.data.input_files import Files
 from mcda.data.loading import Reader
@@ -79,10 +78,7 @@ def reader_of(arguments: argparse.Namespace, features: Features) -> Reader:
     if files.images and features.name == "dinov2" and pretrained.needs_download(features.weights, features.revision):
         say(f"note: Downloading {pretrained.MODEL} ({pretrained.DOWNLOAD_MB} MB) from huggingface.co, once.")
 
-    def progress(done: int, total: int) -> None:
-        print(f"{done:,} of {total:,} images", end="\r" if done < total else "\n", file=sys.stderr)
-
-    return Reader(files, progress if sys.stderr.isatty() else None, DiskCache())
+    return Reader(files, progress_line("images"), DiskCache())
 
 
 def load_input(arguments: argparse.Namespace) -> Dataset:

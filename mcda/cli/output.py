@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable
 
 from mcda._atomic import write_atomically
+from mcda._typing import Progress
 from mcda.errors import InputError
 
 
@@ -28,3 +29,12 @@ def write(path: str | None, content: str | bytes) -> None:
         write_atomically(str(path), content)
     except OSError as error:
         raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from error
+
+
+def progress_line(unit: str) -> Progress | None:
+    """A counter that overwrites itself, on a terminal only."""
+
+    def show(done: int, total: int) -> None:
+        print(f"{done:,} of {total:,} {unit}", end="\r" if done < total else "\n", file=sys.stderr)
+
+    return show if sys.stderr.isatty() else None

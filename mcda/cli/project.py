@@ -1,13 +1,17 @@
 """Fit one method and write id,label,dim1,dim2,... as CSV."""
 
 import argparse
+from collections.abc import Iterator
 
 from mcda.cli.flags import SWITCH, input_flags, load_input, positive
-from mcda.cli.output import say, say_notes, write
+from mcda.cli.output import progress_line, say_notes, write
 from mcda.errors import InputError
 from mcda.evaluation import Study
+from mcda.evaluation.insight import how_to_read
+from mcda.evaluation.study import Picture
 from mcda.export import csv_files
 from mcda.export.model import Model
+from mcda.methods.honest_map import MCDAMap
 from mcda.methods.registry import METHODS, method_named
 
 
@@ -31,20 +35,9 @@ def run(arguments: argparse.Namespace) -> None:
     study = Study(data, standardise=arguments.standardise, hold_out=hold_out)
     if arguments.dims > max(data.X.shape[1], 2):
         raise InputError(f"{data.name} has {data.X.shape[1]} features. Ask for at most that many dimensions.", "dims")
-    picture = study.picture(method.key, arguments.dims, **parameters)
+    picture = study.picture(method.key, arguments.dims, progress=progress_line("steps"), **parameters)
 
-    say_notes(study.notes)
-    if study.standardise:
-        say("note: Columns are standardised (--no-standardise turns this off).")
-    if picture.own_axes < arguments.dims:
-        say(f"note: {method.name} has {picture.own_axes} of the {arguments.dims} axes; the rest are principal axes.")
-    for name, value in picture.fit.parameters.items() if not parameters else ():
-        say(f"note: Cross-validation chose {name} = {value:g}.")
-    if picture.accuracy is None:
-        say("note: Every labelled row was fitted, so the picture is untested (--hold-out tests it).")
-    else:
-        say(f"note: 3-NN accuracy on {len(picture.correct):,} held-out rows: {picture.accuracy:.3f}.")
-
+    say_notes(_account(study, picture, tuned=not parameters))
     if arguments.plot:
         from mcda.plots.projection import side_by_side, standalone_html
 
@@ -52,3 +45,19 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.save_model:
         write(arguments.save_model, Model.of(study, picture).to_bytes())
     write(arguments.output, csv_files.coordinates_csv(data.ids, data.label_text, picture.coordinates))
+
+
+def _account(study: Study, picture: Picture, *, tuned: bool) -> Iterator[str]:
+    yield from study.notes
+    if study.standardise:
+        yield "Columns are standardised (--no-standardise turns this off)."
+    if picture.own_axes < (dims := picture.coordinates.shape[1]):
+        rest = "principal axes" if picture.coordinates[:, -1].any() else "zero"
+        yield f"{picture.method.name} has {picture.own_axes} of the {dims} axes; the rest are {rest}."
+    for name, value in picture.fit.parameters.items() if tuned else ():
+        yield f"Cross-validation chose {name} = {value:g}."
+    yield from how_to_read(study, picture)
+    if picture.accuracy is not None:
+        yield f"3-NN accuracy on {len(picture.correct):,} held-out rows: {picture.accuracy:.3f}."
+    elif not isinstance(picture.fit.estimator, MCDAMap):
+        yield "Every labelled row was fitted, so the picture is untested (--hold-out tests it)."

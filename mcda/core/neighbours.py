@@ -6,9 +6,18 @@ from scipy.spatial import KDTree
 from mcda._typing import Array
 
 
-def nearest(known: Array, queries: Array) -> Array:
-    """Indices of the three rows of ``known`` nearest to each query, nearest first."""
-    count = min(3, len(known))
+def squared_distances(rows: Array, others: Array) -> Array:
+    centre = others.mean(axis=0)  # the expansion rounds badly far from the origin
+    rows, others = rows - centre, others - centre
+    distances = rows @ (-2 * others).T
+    distances += np.vecdot(rows, rows)[:, None]
+    distances += np.vecdot(others, others)
+    return np.maximum(distances, 0, out=distances)
+
+
+def nearest(known: Array, queries: Array, count: int = 3) -> Array:
+    """Indices of the ``count`` rows of ``known`` nearest to each query, nearest first."""
+    count = min(count, len(known))
     if known.shape[1] <= 8:
         return KDTree(known).query(queries, k=list(range(1, count + 1)))[1]
     centre = known.mean(axis=0)  # the expansion below rounds badly far from the origin
@@ -26,7 +35,10 @@ def nearest(known: Array, queries: Array) -> Array:
 
 def predict(known: Array, labels: Array, queries: Array) -> Array:
     """The majority's label, for a label vector; for a 0/1 matrix, the majority on each label."""
-    votes = labels[nearest(known, queries)]
+    return _majority(labels[nearest(known, queries)])
+
+
+def _majority(votes: Array) -> Array:
     if votes.shape[1] < 3:
         return votes[:, 0]
     return np.where(votes[:, 1] == votes[:, 2], votes[:, 1], votes[:, 0])
@@ -36,3 +48,11 @@ def correctness(truth: Array, predicted: Array) -> Array:
     """Each row's score: right or wrong, or with several labels the share that is right (1 - Hamming loss)."""
     right = (truth == predicted).astype(float)
     return right if right.ndim == 1 else right.mean(axis=1)
+
+
+def predict_each_from_the_others(points: Array, labels: Array) -> Array:
+    """`predict` for every point, with that point left out."""
+    found = nearest(points, points, 4)
+    is_self = found == np.arange(len(points))[:, None]
+    others = np.take_along_axis(found, np.argsort(is_self, axis=1, kind="stable"), axis=1)[:, :-1]
+    return _majority(labels[others])

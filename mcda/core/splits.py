@@ -3,6 +3,8 @@
 import warnings
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 from sklearn.model_selection import KFold, StratifiedGroupKFold, StratifiedKFold
 
 from mcda._typing import Array
@@ -23,6 +25,23 @@ def assign_folds(labels: Array, n_folds: int, seed: int, groups: Array | None = 
     Rows of a class that lies wholly in one fold (one row, or one group) are never held out: no method
     could name a class it has not seen. Too few rows give fewer folds, down to none.
     """
+    groups = None if groups is None else np.unique(groups, return_inverse=True)[1]
+    folds = deal_folds(labels, n_folds, seed, groups)
+    if labels.ndim == 1:
+        confined = confined_rows(labels, folds)
+        folds[confined if groups is None else np.isin(groups, groups[confined])] = -1
+    return folds
+
+
+def confined_rows(labels: Array, folds: Array) -> Array:
+    """The rows of the classes that lie wholly in one fold."""
+    codes = strata(labels)
+    classes_by_fold = np.unique(np.column_stack([codes, folds]), axis=0)[:, 0]
+    return np.bincount(classes_by_fold)[codes] == 1
+
+
+def deal_folds(labels: Array, n_folds: int, seed: int, groups: Array | None = None) -> Array:
+    """A fold for every row, or -1 for all if they are a single group."""
     codes = strata(labels)
     units = np.arange(len(codes)) if groups is None else np.unique(groups, return_inverse=True)[1]
     first_rows = np.unique(units, return_index=True)[1]
@@ -44,14 +63,20 @@ def assign_folds(labels: Array, n_folds: int, seed: int, groups: Array | None = 
             splits = list(StratifiedKFold(**options).split(targets, targets))
     for fold, (_, held) in enumerate(splits):
         folds[held if by_row else np.isin(units, held)] = fold
-
-    if labels.ndim == 1:
-        classes_by_fold = np.unique(np.column_stack([codes, folds]), axis=0)[:, 0]
-        confined = np.bincount(classes_by_fold)[codes] == 1
-        folds[np.isin(units, units[confined])] = -1
     return folds
 
 
 def fold_masks(folds: Array) -> list[Array]:
     """The held-out rows of each fold that has any."""
     return [folds == fold for fold in np.unique(folds[folds >= 0])]
+
+
+def with_equal_rows_joined(X: Array, groups: Array | None) -> Array:
+    """Groups in which equal rows are together too: a copy in the training rows gives a label away."""
+    first: dict[int, int] = {}
+    copies = np.array([first.setdefault(hash((row + 0.0).tobytes()), i) for i, row in enumerate(X)])
+    if groups is None:
+        return copies
+    given = np.unique(groups, return_inverse=True)[1] + len(X)
+    links = sparse.coo_array((np.ones(len(X)), (copies, given)), shape=(given.max() + 1,) * 2)
+    return connected_components(links, directed=False)[1][copies]

@@ -1,6 +1,7 @@
 """Fitting with evidence: held-out rows, cross-validation and shuffled labels."""
 
 from mcda.evaluation.comparison import compare, ranking
+from mcda.evaluation.doubts import audit
 from mcda.evaluation.study import Picture, Study
 
-__all__ = ["Picture", "Study", "compare", "ranking"]
+__all__ = ["Picture", "Study", "audit", "compare", "ranking"]

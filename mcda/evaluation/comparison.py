@@ -66,7 +66,7 @@ def outer_folds(data: Dataset, n_folds: int = 5, seed: int = 0) -> list[Array]:
 
 
 def compare(
-    data: Dataset, methods: Iterable[str] | None = None, dims: int | None = None, **options: Any
+    data: Dataset, methods: Iterable[str] | None = None, dims: int | None = None, *, slow: bool = False, **options: Any
 ) -> Iterator[Outcome]:
     """Cross-validate ``methods``, and 3-NN on the unprojected features, yielding outcomes as they arrive.
 
@@ -74,6 +74,8 @@ def compare(
     ----------
     methods : names, default: all that are made for this kind of labels
     dims : int, default: K-1
+    slow : bool, default=False
+        Add PLS-DA and the nonlinear methods.
     standardise : bool, default: as `Study` decides
     wide : bool, default=False
         Tune every parameter over the paper's range, 1e-10 to 1e10.
@@ -81,9 +83,10 @@ def compare(
         Folds to run at once, on joblib's current back end.
     seed : int, default=0
     """
-    return cross_validate(
-        data, method_trials(methods or made_for(data.multilabel), dims or default_dims(data)), **options
-    )
+    names = list(methods or made_for(data.multilabel))
+    if slow:
+        names += [key for key in made_for(data.multilabel, slow=True) if METHODS[key].on_request]
+    return cross_validate(data, method_trials(names, dims or default_dims(data)), **options)
 
 
 def method_trials(methods: Iterable[str], dims: int) -> list[Trial]:

@@ -1,17 +1,20 @@
 """What lies behind a picture: the solvers' descents, the features that weigh most, and the mistakes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from mcda._text import count
+from mcda._text import count, listing
 from mcda._typing import Array
 from mcda.core.neighbours import nearest
 from mcda.core.objective import Objective
+from mcda.core.placement import Curved
 from mcda.core.solvers import Result, descend
 from mcda.errors import NotApplicableError
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA, PROVEN
+from mcda.methods.honest_map import MCDAMap
 from mcda.methods.starts import paper_start, uncollided
 
 SOLVERS = {"lbfgs": "L-BFGS", "gradient": "Algorithm 1"}
@@ -44,6 +47,21 @@ def optimality(mcda: MCDA, *, brief: bool = False) -> str:
     if brief and mcda.n_starts_ > 1:
         return f"best of {mcda.n_starts_} starts"
     return f"the best of {mcda.n_starts_} starts, not proven optimal" if mcda.n_starts_ > 1 else "not proven optimal"
+
+
+def is_layout(picture: Picture) -> bool:
+    """Whether only neighbourhoods mean something in it, as in t-SNE."""
+    return isinstance(picture.place, Curved) and picture.place.layout is not None
+
+
+def how_to_read(study: Study, picture: Picture) -> Iterator[str]:
+    fitted = picture.fit.estimator
+    if isinstance(fitted, MCDAMap):
+        yield "Each point was placed by a fit that never saw its label."
+        if len(untested := np.unique(study.data.label_text[study.fitted][~fitted.cross_fitted_])):
+            yield f"Placed as if without a label, as their class is a single row or group: {listing(untested)}."
+    if is_layout(picture):
+        yield "The sizes of clusters, and the distances between far ones, mean nothing."
 
 
 def same_mean_pairs(study: Study) -> list[tuple[str, str]]:

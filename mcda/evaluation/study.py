@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from mcda._text import listing
-from mcda._typing import Array
+from mcda._typing import Array, Progress
 from mcda.core.neighbours import correctness, predict
 from mcda.core.placement import Axes
 from mcda.core.splits import assign_folds
@@ -136,20 +136,29 @@ class Study:
         return float(np.bincount(truth).max() / len(truth))
 
     def picture(
-        self, method: str, dims: int = 2, *, wide: bool = False, pad: bool = True, **parameters: Any
+        self,
+        method: str,
+        dims: int = 2,
+        *,
+        wide: bool = False,
+        pad: bool = True,
+        progress: Progress | None = None,
+        **parameters: Any,
     ) -> Picture:
         """Fit ``method``, tuned on the fitted rows unless ``parameters`` are given.
 
         Raises `NotApplicableError` if it has no axis at all here.
         """
         chosen = method_named(method)
-        fit = chosen.fit(self.training, dims, parameters or None, wide=wide, seed=self.seed)
+        fit = chosen.fit(self.training, dims, parameters or None, wide=wide, seed=self.seed, progress=progress)
         place = placement(fit.estimator)
-        coordinates = np.array(place(self.X), dtype=float)
-        if (drawn := fitted_points(fit.estimator)) is not None:
-            coordinates[self.fitted] = drawn
+        coordinates = self._coordinates(place, fitted_points(fit.estimator))
         own_axes: int = vars(fit.estimator).get("own_axes_", coordinates.shape[1])
-        axes = axes_of(place)
+        if own_axes > dims:
+            raise NotApplicableError(
+                f"{chosen.name} has {own_axes} dimensions here, and cannot have {dims}. Ask for more."
+            )
+        axes, coordinates = axes_of(place), coordinates[:, :dims]
         if pad and axes and own_axes < dims:
             place = axes = Axes(axes.mean, self._padded(axes.components, dims))
             coordinates = axes(self.X)
@@ -163,6 +172,15 @@ class Study:
         means = members.T @ coordinates[self.fitted] / np.where(sizes > 0, sizes, np.nan)[:, None]
         components, mean = (axes.components, axes.mean) if axes else (None, None)
         return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means, place)
+
+    def _coordinates(self, place: Place, drawn: Array | None) -> Array:
+        if drawn is None:
+            return np.asarray(place(self.X), dtype=float)
+        coordinates = np.empty((len(self.X), drawn.shape[1]))
+        coordinates[self.fitted] = drawn
+        if not self.fitted.all():
+            coordinates[~self.fitted] = place(self.X[~self.fitted])
+        return coordinates
 
     def attempt(self, method: str, dims: int = 2, **options: Any) -> Picture | str:
         """The picture, or the reason why there is none."""

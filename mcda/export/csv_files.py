@@ -11,6 +11,7 @@ import numpy as np
 from mcda._typing import Array
 from mcda.data.dataset import Dataset, label_text
 from mcda.evaluation.comparison import Outcome, Standing
+from mcda.evaluation.doubts import Doubts
 from mcda.evaluation.study import Picture, Study
 
 Row = dict[str, Any]
@@ -109,3 +110,8 @@ def ranking_records(standings: Sequence[Standing]) -> list[Row]:
             }
         records.append(record | {"note": standing.reason})
     return records
+
+
+def doubts_csv(data: Dataset, doubts: Doubts) -> str:
+    columns = data.ids[doubts.rows], data.label_text[doubts.rows], doubts.suggested, doubts.confidence.tolist()
+    return to_csv(["id", "label", "suggested", "confidence"], zip(*columns, strict=True))

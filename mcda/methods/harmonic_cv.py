@@ -15,7 +15,7 @@ from mcda.methods.base import Projection
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA, SOLUTION
 from mcda.methods.streaming import is_dask
 from mcda.methods.tuning import search
-from mcda.methods.validation import require_classes, require_number, seed_of, with_groups
+from mcda.methods.validation import require_number, seed_of, with_groups
 
 
 class MCDACV(Projection):
@@ -61,9 +61,11 @@ class MCDACV(Projection):
         """Choose gamma and fit. Rows with equal ``groups`` never fall on both sides of a fold."""
         if is_dask(X):
             raise TypeError("MCDACV needs the rows in memory. Choose gamma_scale on a sample, then use MCDA.")
-        self._check_parameters()
-        training, seed = with_groups(self._training(X, y, None), groups), seed_of(self.random_state)
-        require_classes(len(training.classes))
+        return self.fit_training(with_groups(self._training(X, y, None), groups))
+
+    def fit_training(self, training: Training, *, strict: bool = True) -> Self:
+        self._admit(training)
+        seed = seed_of(self.random_state)
         folds = self._folds(training, seed)
         mcda = MCDA(self.n_components, random_state=seed)
         grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
@@ -73,9 +75,9 @@ class MCDACV(Projection):
             warnings.warn(
                 f"No fold can test gamma, so gamma_scale = {self.gamma_scale_:g} is used untuned. Each class needs "
                 "rows in two or more groups. The third argument of fit is groups: neither y nor weights belong there.",
-                stacklevel=2,
+                stacklevel=3,
             )
-        mcda.set_params(**grid[best]).fit_training(training)
+        mcda.set_params(**grid[best]).fit_training(training, strict=strict)
         self.__dict__.update({name: getattr(mcda, name) for name in (*SOLUTION, "classes_")})
         return self
 

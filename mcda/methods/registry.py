@@ -5,14 +5,18 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from mcda._text import listing, quote
+from mcda._typing import Progress
 from mcda.core.training import Training
 from mcda.errors import InputError
 from mcda.methods.base import Parameters
 from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA
+from mcda.methods.honest_map import MCDAMap
 from mcda.methods.interface import fit_on
+from mcda.methods.kernel import KernelMCDA
 from mcda.methods.multilabel import MDDM, MLDA, MLLS, MLSI
+from mcda.methods.peers import PLSDA, TSNE
 from mcda.methods.trace import MMC, OLSLDA, SDPLDA, TraceRatio
 from mcda.methods.tuning import search
 
@@ -44,17 +48,21 @@ class Fit:
 
 @dataclass(frozen=True)
 class Method:
-    """``labels`` is what a method is made for; a multi-label method also takes single labels."""
+    """``labels`` is what a method is made for; a multi-label method also takes single labels.
+
+    One that is ``on_request``, as the slow ones are, joins a comparison only if it is asked for.
+    """
 
     name: str
     estimator: type
     labels: Literal["single", "multi", "both"]
     summary: str
     grid: Grid | None = None
+    on_request: bool = False
 
     @property
     def key(self) -> str:
-        return self.name.lower()
+        return _key(self.name)
 
     def fit(
         self,
@@ -64,16 +72,28 @@ class Method:
         *,
         wide: bool = False,
         seed: int = 0,
+        progress: Progress | None = None,
     ) -> Fit:
         """Fit with up to ``dims`` axes. Without ``parameters``, tune them on folds of ``training``."""
-        estimator, scores = self.estimator(dims), None
+        estimator, scores = self.build(dims), None
         if parameters is None and self.grid:
             points = self.grid.points(wide)
             best, by_fold = search(estimator, points, training.folds(TUNING_FOLDS, seed))
             usable = by_fold[:, (by_fold >= 0).all(axis=0)]
             parameters, scores = points[best], usable.mean(axis=1).tolist() if usable.size else None
         parameters = parameters or {}
-        return Fit(fit_on(estimator.set_params(**parameters), training), parameters, scores)
+        reports = progress is not None and "progress" in estimator.get_params()
+        fitted = fit_on(estimator.set_params(**parameters, **({"progress": progress} if reports else {})), training)
+        return Fit(fitted.set_params(progress=None) if reports else fitted, parameters, scores)
+
+    def build(self, dims: int) -> Any:
+        """An estimator with up to ``dims`` axes. One without ``n_components`` has as many as it has."""
+        estimator = self.estimator()
+        return estimator.set_params(n_components=dims) if "n_components" in estimator.get_params() else estimator
+
+
+def _key(name: str) -> str:
+    return name.lower().replace("-", "").replace("_", "")
 
 
 _GAMMA, _RIDGE = Grid("gamma_scale", GAMMA_SCALES, wide="gamma"), Grid("alpha", _RIDGES)
@@ -96,20 +116,25 @@ METHODS = {
         Method("MDDM", MDDM, "multi", "Most dependence on the labels"),
         Method("MLLS", MLLS, "multi", "Shared by a fit for each label", Grid("beta", _RIDGES, wide="beta")),
         Method("MLDA", MLDA, "multi", "LDA for correlated labels", _RIDGE),
+        Method("PLS-DA", PLSDA, "single", "Most covariance with the classes", on_request=True),
+        Method("KernelMCDA", KernelMCDA, "both", "MCDA with axes that can bend", on_request=True),
+        Method("t-SNE", TSNE, "both", "Neighbours together; ignores labels", on_request=True),
+        Method("Map", MCDAMap, "single", "No point placed by its own label", on_request=True),
     )
 }
 
 
 def method_named(name: str) -> Method:
-    key = name.lower().replace("-", "").replace("_", "")
+    key = _key(name)
     if key not in METHODS:
         raise InputError(f"There is no method {quote(name)}. Choose from {listing(METHODS, 99, quoted=False)}.")
     return METHODS[key]
 
 
-def made_for(multilabel: bool) -> list[str]:
-    """The methods to compare on this kind of labels."""
-    return [key for key, method in METHODS.items() if method.labels in ("both", "multi" if multilabel else "single")]
+def made_for(multilabel: bool, *, slow: bool = False) -> list[str]:
+    """The methods to compare on this kind of labels. ``slow`` adds those that come on request."""
+    kinds = "both", "multi" if multilabel else "single"
+    return [key for key, method in METHODS.items() if method.labels in kinds and (slow or not method.on_request)]
 
 
 def first_screen(multilabel: bool) -> list[str]:

@@ -56,15 +56,20 @@ def require_number(name: str, value: Any, least: float, *, whole: bool = False, 
         raise ValueError(f"{name} must be {kind} {'above' if above else 'of at least'} {least}, not {value!r}.")
 
 
+def missing_labels(labels: Array) -> Array:
+    if labels.dtype != object:
+        return labels != labels
+    # pandas' NA has no truth value, so it is known by its name.
+    return np.array([label is None or str(label) == "<NA>" or label != label for label in labels.ravel()], dtype=bool)
+
+
 def refuse_missing_labels(y: Any) -> None:
     if y is None or sparse.issparse(y) or (labels := np.asarray(y)).dtype != object:
         return
-    # pandas' NA has no truth value, so it is known by its name.
-    missing = [label is None or str(label) == "<NA>" or label != label for label in labels.ravel()]
-    if any(missing):
+    if (missing := missing_labels(labels)).any():
         raise ValueError(
-            f"y has {count(sum(missing), 'missing label')} (None, NaN or NA), the first at position "
-            f"{missing.index(True):,}. Fit on the labelled rows alone; transform then places the others."
+            f"y has {count(missing.sum(), 'missing label')} (None, NaN or NA), the first at position "
+            f"{missing.argmax():,}. Fit on the labelled rows alone; transform then places the others."
         )
 
 

@@ -12,6 +12,7 @@ import plotly.graph_objects as go
 from mcda._text import percent
 from mcda._typing import Array
 from mcda.data.dataset import Dataset
+from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture, Study
 from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain
 
@@ -269,6 +270,8 @@ def _evidence(study: Study, picture: Picture) -> str:
     tested = "untested"
     if picture.accuracy is not None:
         tested = f"{percent(picture.accuracy)} right on {len(picture.correct):,} held out"
+    if is_layout(picture):
+        return f"{tested}<br>only neighbourhoods mean something"
     between = " " if len(first + second) < 28 else "<br>"
     return f"{tested}<br>closest: {first}{between}and {second}"
 

@@ -47,7 +47,7 @@ def test_project_writes_what_the_estimator_gives(run):
 def test_every_method_can_be_named(run, write, method):
     table, _ = run("project", write("t.csv", table_csv(*naive.blobs(24, 30))), "--method", method.upper(), "--dims", 3)
     assert table.shape == (24, 5)
-    assert (table.dim3.std() > 0).all()
+    assert table.dim3.std() > 0 or method == "map"
 
 
 @pytest.mark.parametrize("features", ["hog", "gist", "pixels"])
@@ -78,7 +78,7 @@ def test_compare_with_several_labels(run):
     [
         (["project", "nowhere.csv"], "does not exist"),
         (["project", WINE, "--method", "nlda"], "p = 13"),
-        (["project", WINE, "--method", "tsne"], "Choose from pca"),
+        (["project", WINE, "--method", "umap"], "Choose from pca"),
         (["project", WINE, "--label", "proline"], "(--label)"),
         (["project", WINE, "--dims", 99], "at most"),
         (["project", WINE, "-o", "no/such/folder.csv"], "cannot be written"),
@@ -135,3 +135,20 @@ def test_equal_rows_are_split_alike_in_every_process(write):
     command = [sys.executable, "-m", "mcda", "project", path, "--method", "lda", "--hold-out"]
     first, second = (subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12")
     assert first == second
+
+
+def test_audit_puts_a_wrong_label_first_and_an_untested_one_last(run, write):
+    X, y = naive.blobs(90, 5, 3, apart=4)
+    labels = np.array(["ash", "elm", "=oak"], dtype=object)[y]
+    truth, labels[10], labels[20], labels[30] = labels[10], "elm" if labels[10] != "elm" else "ash", "", "lone"
+    table, notes = run("audit", write("t.csv", table_csv(X, labels)), "--label", "label")
+    assert (list(table.columns), len(table)) == (["id", "label", "suggested", "confidence"], 89)
+    assert (table.id[0], table.suggested[0].lstrip("'")) == (11, truth)
+    assert table.confidence[:-1].is_monotonic_increasing
+    assert (table.label.iloc[-1], "“lone”" in notes, "=oak" in set(table.label)) == ("lone", True, False)
+
+
+def test_one_switch_adds_the_slow_methods(run, write):
+    path = write("t.csv", table_csv(*naive.blobs(40, 5, 4)))
+    usual, more = (set(run("compare", path, *flags)[0].method) for flags in ([], ["--slow"]))
+    assert (len(usual), more - usual) == (13, {"PLS-DA", "KernelMCDA", "t-SNE", "Map"})

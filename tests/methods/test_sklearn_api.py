@@ -14,11 +14,19 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import estimator_checks_generator
 
 import mcda
-from mcda.methods.registry import METHODS
+from mcda.methods.registry import METHODS, Method
 from tests import naive
 
 ESTIMATORS = [*(method.estimator for method in METHODS.values()), mcda.MCDACV]
 NO_NULL_SPACE = "the check's data has more rows than features, so NLDA has no null space"
+
+DRAWS_FITTED_ROWS_OTHERWISE = "fit_transform gives the picture of the fitted rows, which transform only comes close to"
+EXEMPT = {
+    method: dict.fromkeys(
+        ["check_transformer_general", "check_transformer_data_not_an_array"], DRAWS_FITTED_ROWS_OTHERWISE
+    )
+    for method in (mcda.MCDAMap, mcda.TSNE)
+}
 
 
 def is_expected(estimator, error):
@@ -33,7 +41,9 @@ def is_expected(estimator, error):
 def test_estimator_checks(method):
     passed, expected = 0, 0
     # One axis, as many checks have two classes.
-    for estimator, check in estimator_checks_generator(method(n_components=1)):
+    for estimator, check in estimator_checks_generator(Method("", method, "both", "").build(1)):
+        if check.func.__name__ in EXEMPT.get(method, ()):
+            continue
         if "array_api" in check.func.__name__:  # needs an environment variable, and is not claimed
             continue
         try:
@@ -52,7 +62,8 @@ def test_estimator_checks(method):
 def test_transform_and_pandas_output(method):
     X, y = naive.blobs(24, 40)
     fitted = method().fit(X, y)
-    np.testing.assert_allclose(fitted.transform(X), (X - fitted.mean_) @ fitted.components_.T)
+    if hasattr(fitted, "components_"):
+        np.testing.assert_allclose(fitted.transform(X), (X - fitted.mean_) @ fitted.components_.T)
     frame = make_pipeline(StandardScaler(), method()).set_output(transform="pandas").fit_transform(X, y)
     assert list(frame.columns) == [f"{method.__name__.lower()}{axis}" for axis in (0, 1)]
 

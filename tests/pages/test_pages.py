@@ -76,6 +76,14 @@ def test_every_tab_opens_on_every_sample(sample):
     visit_every_tab(app)
 
 
+@pytest.mark.parametrize("focus", ["map", "tsne", "kernelmcda"])
+def test_every_tab_opens_on_nonlinear_methods(focus):
+    app = start(sample="wine", methods=f"plsda,{focus}")
+    app.session_state["settings-explore"].update(focus=focus, dims=3)
+    assert len(panels(app)) == 2
+    visit_every_tab(app)
+
+
 def test_nlda_says_why_it_does_not_apply():
     app = start(sample="wine")
     assert len(panels(app)) == 3

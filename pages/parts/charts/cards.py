@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mcda._text import percent
+from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.registry import Method
 from mcda.plots.projection import legend_entries
@@ -52,6 +53,8 @@ def score(study: Study, picture: Picture) -> str:
 
 
 def closest(study: Study, picture: Picture) -> str:
+    if is_layout(picture):
+        return ""
     first, second, share = picture.closest
     names = " and ".join(class_name(code, study.data.classes[code], 22) for code in (first, second))
     gap = f'<div class="quiet">their gap is {share:.0%} of the widest</div>' if len(study.training.present) > 2 else ""

@@ -8,7 +8,7 @@ from mcda.evaluation import comparison
 from mcda.evaluation.comparison import Outcome, Standing
 from mcda.evaluation.evidence import ranking_verdict
 from mcda.export import csv_files
-from mcda.methods.registry import METHODS
+from mcda.methods.registry import method_named
 from mcda.plots import charts
 from mcda.plots.style import axis
 from pages.parts.charts.drawing import chart
@@ -64,7 +64,7 @@ def _table(standings: list[Standing]) -> str:
 
 
 def _method_cell(name: str) -> str:
-    summary = METHODS[name.lower()].summary if name.lower() in METHODS else "The features as they are"
+    summary = "The features as they are" if name == comparison.UNPROJECTED else method_named(name).summary
     return f'<span class="method" title="{summary}">{name} <span class="quiet summary">{summary}</span></span>'
 
 

@@ -3,7 +3,7 @@ import streamlit as st
 
 from mcda._text import count
 from mcda.data.dataset import label_text
-from mcda.evaluation.insight import feature_weights, mistakes
+from mcda.evaluation.insight import feature_weights, is_layout, mistakes
 from mcda.evaluation.study import Picture
 from mcda.plots import charts, glyphs
 from pages.parts.charts import cards, linked_panels
@@ -26,7 +26,8 @@ def show(view: View) -> None:
         "The gap between each two class means, as a share of the widest. The redder a cell, the closer that pair."
     )
     present = study.training.present
-    for place, picture in zip(cards.grid("distances", len(view.pictures)), view.pictures, strict=True):
+    measurable = [picture for picture in view.pictures if not is_layout(picture)]
+    for place, picture in zip(cards.grid("distances", len(measurable)), measurable, strict=True):
         with place:
             cards.title(picture.method.name)
             distances = charts.distance_map(picture.distances[np.ix_(present, present)], study.data.classes[present])

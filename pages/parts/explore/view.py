@@ -11,7 +11,7 @@ from mcda.data.images.decoding import thumbnail
 from mcda.evaluation.study import Picture, Study
 from mcda.plots.projection import Look
 from pages.parts.data.picker import Picked
-from pages.parts.shell.session import Settings, remembered
+from pages.parts.shell.session import Settings, progress_bar, remembered
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ class View:
         if (key := (self.key_of(method), dims)) not in pictures:
             if len(pictures) > 24:
                 del pictures[next(iter(pictures))]
-            pictures[key] = self.study.attempt(method, dims, **self.parameters(method))
+            with progress_bar("Fitting") as progress:
+                pictures[key] = self.study.attempt(method, dims, progress=progress, **self.parameters(method))
         return pictures[key]
 
     @property

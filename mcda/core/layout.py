@@ -1,0 +1,57 @@
+"""Laying points out flat with t-SNE."""
+
+import numpy as np
+from sklearn.neighbors import NearestNeighbors
+
+from mcda._typing import Array, Progress
+
+_FFT_FROM = 6000  # rows; below this the grid of the FFT costs more than a tree does
+_REPORT_EVERY = 25
+
+
+def tsne(
+    points: Array,
+    dims: int,
+    perplexity: float,
+    steps: tuple[int, int],
+    seed: int,
+    n_jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Array:
+    """Positions (n, dims), from the principal axes. ``steps`` are those with and those without exaggeration."""
+    from openTSNE import TSNEEmbedding
+    from openTSNE.affinity import PerplexityBasedNN
+    from openTSNE.nearest_neighbors import PrecomputedNeighbors
+
+    points = points - points.mean(axis=0)
+    points = points / (points.std() or 1)
+    perplexity = float(np.clip(perplexity, 1, (len(points) - 1) / 3))
+    count = max(1, int(3 * perplexity))
+    distances, neighbours = NearestNeighbors(n_neighbors=count, n_jobs=n_jobs).fit(points).kneighbors()
+    affinities = PerplexityBasedNN(knn_index=PrecomputedNeighbors(neighbours, distances), perplexity=perplexity)
+    embedding = TSNEEmbedding(
+        _start(points, dims, seed),
+        affinities,
+        negative_gradient_method="fft" if len(points) >= _FFT_FROM and dims < 3 else "bh",
+        theta=0.8,  # a coarser tree than the usual 0.5: twice as fast, and neighbourhoods are kept as well
+        n_jobs=n_jobs or 1,
+        random_state=seed,
+    )
+    done = 0
+
+    def report(step: int, *_: object) -> None:
+        if progress:
+            progress(done + step, sum(steps))
+
+    for n_steps, exaggeration in zip(steps, (12, 1), strict=True):
+        options = {"callbacks": report, "callbacks_every_iters": _REPORT_EVERY} if progress else {}
+        embedding.optimize(n_steps, exaggeration=exaggeration, momentum=0.8, inplace=True, **options)
+        done += n_steps
+    return np.array(embedding)
+
+
+def _start(points: Array, dims: int, seed: int) -> Array:
+    principal = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1][:, :dims]
+    principal *= np.where((principal**3).sum(axis=0) < 0, -1, 1)
+    start = np.pad(principal / (principal[:, 0].std() or 1), ((0, 0), (0, dims - principal.shape[1])))
+    return 1e-4 * (start + np.random.default_rng(seed).normal(scale=0.01, size=start.shape))
