@@ -14,7 +14,7 @@ from mcda._atomic import write_atomically
 from mcda._text import Alert, count, listing
 from mcda._typing import Array
 from mcda.core.neighbours import predict
-from mcda.core.placement import Axes
+from mcda.core.placement import Axes, Curved
 from mcda.data.dataset import Dataset, label_text
 from mcda.data.infer.table_dataset import table_dataset
 from mcda.data.input_files import Files, PathLike
@@ -80,9 +80,11 @@ class Model:
         return cls(**model_file.unpack(name, content))
 
     def to_bytes(self) -> bytes:
-        if self.curved:
-            raise NotApplicableError(f"{self.method} cannot be saved, as it does not give its fit as plain arrays.")
         arrays = {key: value for key, value in vars(self).items() if key not in (*_HEADER, "curved")}
+        if isinstance(self.curved, Curved):
+            arrays |= model_file.arrays_of(self.curved)
+        elif self.curved:
+            raise NotApplicableError(f"{self.method} cannot be saved, as it does not give its fit as plain arrays.")
         return model_file.pack({key: getattr(self, key) for key in _HEADER}, arrays)
 
     def save(self, path: PathLike) -> None:
@@ -133,7 +135,7 @@ class Model:
         if self.mean is not None and self.components is not None:
             return Axes(self.mean, self.components)(X)
         assert self.curved
-        points = self.curved(X)
+        points = self.curved(X)[:, : self.known.shape[1]]
         return np.pad(points, ((0, 0), (0, self.known.shape[1] - points.shape[1])))
 
     def predict(self, data: Any) -> Array:

@@ -8,18 +8,50 @@ from typing import Any
 import numpy as np
 
 from mcda._typing import Array
+from mcda.core.placement import Axes, Curved, Kernel, Layout, Odds
 from mcda.data.formats.numpy_arrays import read_npz
 from mcda.errors import InputError
 
-FORMAT, VERSION = "mcda-explorer model", 1
-_SHAPES = {"fill": "p", "centre": "p", "scale": "p", "mean": "p", "components": "kp", "known": "nk"}
+FORMAT, VERSION = "mcda-explorer model", 2
 _FIELDS = {"method": str, "parameters": dict, "feature_names": list, "classes": list, "own_axes": int}
+# A letter is a length that arrays must agree on.
+_COMMON = {"fill": "p", "centre": "p", "scale": "p", "known": "nk"}
+_LINEAR = {"mean": "p", "components": "kp"}
+_INNER = {"inner_mean": "m", "inner_components": "sm"}
+_PARTS = {
+    "kernel": (Kernel, {"landmarks": "mp", "sharpness": ""}),
+    "odds": (Odds, {"codes": "c", "means": "co", "sharpness": "", "reach": ""}),
+    "layout": (Layout, {"anchors": "aw", "positions": "ad"}),
+}
 
 
-def pack(header: dict[str, Any], arrays: dict[str, Array]) -> bytes:
-    text = json.dumps({"format": FORMAT, "version": VERSION, **header})
+def arrays_of(curved: Curved) -> dict[str, Array]:
+    arrays = {"inner_mean": curved.axes.mean, "inner_components": curved.axes.components}
+    for part, (_, shapes) in _PARTS.items():
+        if (step := getattr(curved, part)) is not None:
+            arrays |= {f"{part}_{name}": np.asarray(getattr(step, name)) for name in shapes}
+    return arrays
+
+
+def _curved(arrays: dict[str, Array]) -> Curved:
+    steps = {
+        part: kind(**{name: arrays[f"{part}_{name}"][()] for name in shapes})
+        for part, (kind, shapes) in _PARTS.items()
+        if _has(arrays, part)
+    }
+    return Curved(Axes(arrays["inner_mean"], arrays["inner_components"]), **steps)
+
+
+def _has(arrays: dict[str, Array], part: str) -> bool:
+    return any(key.startswith(f"{part}_") for key in arrays)
+
+
+def pack(header: dict[str, Any], arrays: dict[str, Any]) -> bytes:
+    """In the oldest version that holds it, so that older releases open what they can."""
+    version = 2 if _has(arrays, "inner") else 1
+    text = json.dumps({"format": FORMAT, "version": version, **header})
     packed = io.BytesIO()
-    contents: dict[str, Any] = {"header": np.array(text), **arrays}
+    contents: dict[str, Any] = {"header": np.array(text)} | {key: a for key, a in arrays.items() if a is not None}
     np.savez_compressed(packed, **contents)
     return packed.getvalue()
 
@@ -42,13 +74,16 @@ def unpack(name: str, content: bytes) -> dict[str, Any]:
         raise InputError(
             f"{name} has format version {version}, and this release reads up to {VERSION}. Upgrade mcda-explorer."
         )
-    if fault := _fault(header, arrays):
+    if fault := _header_fault(header) or _array_fault(header, arrays):
         raise InputError(f"{name} is damaged: its {fault} is missing or malformed. {remedy}")
-    contents = header | {key: arrays[key] for key in (*_SHAPES, "known_labels")}
-    return {key: contents.get(key) for key in (*_FIELDS, "extractor", *_SHAPES, "known_labels")}
+    fields = {key: header.get(key) for key in (*_FIELDS, "extractor")}
+    fields |= {key: arrays[key] for key in (*_COMMON, "known_labels")}
+    if _has(arrays, "inner"):
+        return fields | dict.fromkeys(_LINEAR) | {"curved": _curved(arrays)}
+    return fields | {key: arrays[key] for key in _LINEAR}
 
 
-def _fault(header: dict[str, Any], arrays: dict[str, Array]) -> str | None:
+def _header_fault(header: dict[str, Any]) -> str | None:
     for key, kind in _FIELDS.items():
         value = header.get(key)
         if not isinstance(value, kind) or (isinstance(value, list) and not all(isinstance(v, str) for v in value)):
@@ -60,18 +95,54 @@ def _fault(header: dict[str, Any], arrays: dict[str, Array]) -> str | None:
         return "extractor"
     if extractor and not re.fullmatch(r"[0-9a-f]*", extractor.get("revision", "")):  # it becomes part of a path
         return "extractor"
-    sizes = {"p": len(header["feature_names"])}
-    for key, letters in _SHAPES.items():
-        array = arrays.get(key, np.zeros(0))
-        if array.dtype.kind != "f" or array.ndim != len(letters) or not array.size or not np.isfinite(array).all():
+    return None
+
+
+def _expected_shapes(arrays: dict[str, Array]) -> dict[str, str]:
+    if not _has(arrays, "inner"):
+        return _COMMON | _LINEAR
+    shapes = _COMMON | _INNER
+    for part, (_, own) in _PARTS.items():
+        if _has(arrays, part):
+            shapes |= {f"{part}_{name}": letters for name, letters in own.items()}
+    return shapes
+
+
+def _array_fault(header: dict[str, Any], arrays: dict[str, Array]) -> str | None:
+    sizes, n_classes = {"p": len(header["feature_names"])}, len(header["classes"])
+    for key, letters in _expected_shapes(arrays).items():
+        array, kinds = arrays.get(key, np.zeros(0)), "iu" if key.endswith("codes") else "f"
+        if (
+            array.dtype.kind not in kinds
+            or array.ndim != len(letters)
+            or not array.size
+            or not np.isfinite(array).all()
+        ):
             return key
         if any(sizes.setdefault(letter, size) != size for letter, size in zip(letters, array.shape, strict=True)):
             return key
-    labels, n_classes = arrays.get("known_labels", np.zeros(0)), len(header["classes"])
+    labels = arrays.get("known_labels", np.zeros(0))
     if labels.dtype.kind not in "iu" or labels.shape not in ((sizes["n"],), (sizes["n"], n_classes)):
         return "known_labels"
     if labels.min(initial=0) < 0 or labels.max(initial=0) >= (n_classes if labels.ndim == 1 else 2):
         return "known_labels"
     if not arrays["scale"].all():
         return "scale"
+    if _has(arrays, "inner") and not _steps_fit(arrays, sizes, n_classes):
+        return "placement"
     return None if 1 <= header["own_axes"] <= sizes["k"] else "own_axes"
+
+
+def _steps_fit(arrays: dict[str, Array], sizes: dict[str, int], n_classes: int) -> bool:
+    """Whether each step of a nonlinear placement takes what the one before it gives."""
+    if _has(arrays, "odds"):
+        codes, are_positive = arrays["odds_codes"], arrays["odds_reach"] > 0 and arrays["odds_sharpness"] > 0
+        if (
+            codes.min() < 0
+            or codes.max() >= n_classes
+            or sizes["o"] != min(sizes["s"], sizes["c"] - 1)
+            or not are_positive
+        ):
+            return False
+    takes_rows = arrays["kernel_sharpness"] > 0 if _has(arrays, "kernel") else sizes["m"] == sizes["p"]
+    return bool(takes_rows) and (not _has(arrays, "layout") or sizes["w"] == sizes["s"] + sizes.get("c", 0))

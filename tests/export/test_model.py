@@ -44,6 +44,35 @@ def test_a_saved_model_repeats_the_picture_and_its_predictions(fitted, model, tm
     assert not any(array.dtype.hasobject for array in np.load(tmp_path / "model", allow_pickle=False).values())
 
 
+@pytest.mark.parametrize("method", ["map", "kernelmcda", "tsne"])
+def test_a_version_2_file_gives_what_it_gave_when_written(method):
+    model = mcda.load_model(FIXTURES / f"model-v2-{method}.npz")
+    expected = pd.read_csv(FIXTURES / f"model-v2-{method}.csv")
+    data = model.read(FIXTURES / "model-v2-rows.csv")
+    np.testing.assert_allclose(model.transform(data), expected[["dim1", "dim2"]], atol=1e-6)
+    assert model.predict(data).tolist() == expected.label.tolist()
+
+
+@pytest.mark.parametrize(("method", "version"), [("map", 2), ("kernelmcda", 2), ("tsne", 2), ("plsda", 1), ("mcda", 1)])
+@pytest.mark.parametrize("n_classes", [2, 3, 5])
+def test_a_model_is_saved_in_the_oldest_version_that_holds_it(method, version, n_classes):
+    study = Study(dataset(*naive.blobs(60, 6, n_classes)))
+    picture = study.picture(method)
+    content = mcda.Model.of(study, picture).to_bytes()
+    assert json.loads(str(np.load(io.BytesIO(content))["header"]))["version"] == version
+    model, held = mcda.Model.from_bytes("m", content), study.data.X[study.held]
+    np.testing.assert_allclose(model.transform(held), picture.coordinates[study.held], atol=1e-8)
+    np.testing.assert_array_equal(model.predict(held), study.data.classes[picture.predicted])
+
+
+def test_any_damaged_array_of_a_nonlinear_model_is_noticed():
+    model = mcda.load_model(FIXTURES / "model-v2-map.npz")
+    for key, array in np.load(FIXTURES / "model-v2-map.npz").items():
+        for damaged in (None, np.atleast_1d(array)[..., 1:]) if key not in ("header", "layout_positions") else ():
+            with pytest.raises(mcda.InputError, match="damaged"):
+                mcda.Model.from_bytes("m", rewritten(model, **{key: damaged}))
+
+
 def test_columns_are_matched_by_name(fitted, model, write):
     frame = pd.read_csv(SAMPLES["penguins"].path).drop(columns="species").iloc[:, ::-1]
     expected = fitted[1].coordinates
@@ -111,7 +140,7 @@ def rewritten(model, header=None, **arrays):
     [
         (lambda m: m.to_bytes()[:-200], "damaged"),
         (lambda m: b"", "damaged"),
-        (lambda m: rewritten(m, {"version": 2}), "version 2.*Upgrade"),
+        (lambda m: rewritten(m, {"version": 3}), "version 3.*Upgrade"),
         (lambda m: rewritten(m, {"format": "other"}), "not a model file"),
         (lambda m: rewritten(m, {"own_axes": 5}), "own_axes"),
         (lambda m: rewritten(m, mean=None), "its mean is missing"),
