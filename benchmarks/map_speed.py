@@ -1,6 +1,7 @@
 """The map's time against supervised UMAP's, and its growth."""
 
 import multiprocessing
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -21,6 +22,7 @@ def growth() -> list[str]:
 def main(data: Path) -> None:
     from umap import UMAP
 
+    warnings.filterwarnings("ignore", category=FutureWarning)
     rows, ratios = [], []
     for name in SETS:
         # The best of three leaves out UMAP's compilation. Without a seed it runs on all cores.

@@ -96,6 +96,7 @@ def flipped(X: Array, y: Array) -> Array:
 
 def main(data: Path) -> None:
     warnings.filterwarnings("ignore", module="umap|sklearn")
+    warnings.filterwarnings("ignore", category=FutureWarning)
     sets = [(X, np.unique(y, return_inverse=True)[1]) for X, y in (arrays(data, name) for name in SETS)]
     for title, header, measure in (
         ("Accuracy in 2-D", ["map", "map, drawn", "KernelMCDA", "PLS-DA", "t-SNE"], ours),

@@ -23,7 +23,7 @@ from mcda.core.solvers import descend
 from mcda.core.splits import fold_masks
 from mcda.errors import NotApplicableError
 
-RIDGES = (3.0, 1.0, 0.3, 0.1, 0.03, 0.01, 0.003, 0.001)  # beside a kernel whose diagonal is 1
+RIDGES = (3.0, 1.0, 0.3, 0.1, 0.03, 0.003)  # beside a kernel whose diagonal is 1
 MOST_AXES = 150  # a step of the solver costs the cube of this
 _DEPTH = 3
 
@@ -63,7 +63,8 @@ class Problem:
         """From the rows' X'X, and their number and sum in each class. No axis has a part in the columns ``barred``."""
         mean = sums.sum(axis=0) / sizes.sum()
         between = sums / np.sqrt(sizes)[:, None]
-        within = gram - between.T @ between
+        within = between.T @ -between
+        within += gram
         means = sums / sizes[:, None] - mean
         stiff = within.copy() if barred is None else within + (np.trace(gram) * barred) @ barred.T
         stiff[np.diag_indices_from(stiff)] += ridge

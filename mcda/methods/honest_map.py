@@ -24,8 +24,8 @@ from mcda.methods.base import Reducer
 from mcda.methods.validation import missing_labels, require_number, seed_of, with_groups
 
 KERNEL_SCALES = (1.0, 0.25, 3.0)
-_STEPS = 50, 200
-_TUNING_ROWS = 600, 1500  # the least and the most; between them, ten a class
+_STEPS = 40, 140
+_TUNING_ROWS = 450, 1500  # the least and the most; between them, ten a class
 _FITTING_SHARE = 50  # per cent of the progress; the layout has the rest
 
 
