@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import tarfile
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 import mcda
-from benchmarks.common import photo_zip, seconds, table
+from benchmarks.common import in_turns, photo_zip, seconds, table
 from benchmarks.scale import blobs, peak_megabytes
 from mcda.limits import LimitError
 
@@ -36,11 +37,25 @@ def growth(data: Path, folder: Path) -> Iterator[list[str]]:
         yield [title, f"{times[0]:.2f} s", f"{times[1]:.2f} s", f"{times[1] / times[0]:.1f}x"]
 
 
+def against_pandas(folder: Path) -> list[str]:
+    (path := folder / "t.csv").write_bytes(csv(100_000, 100))
+    theirs, ours = in_turns([partial(pd.read_csv, path), partial(mcda.load, path)], 5)
+    return [f"{theirs:.2f} s", f"{ours:.2f} s", f"{ours / theirs:.2f}x"]
+
+
 def zipped(files: dict[str, list[bytes]]) -> bytes:
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, chunks in files.items():
             with archive.open(name, "w", force_zip64=True) as member:
                 member.writelines(chunks)
+    return packed.getvalue()
+
+
+def tar_bomb() -> bytes:
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w:gz", compresslevel=1) as archive:
+        for i in range(210):
+            (member := tarfile.TarInfo(f"a/{i}.png")).size = 10**7
+            archive.addfile(member, io.BytesIO(bytes(member.size)))
     return packed.getvalue()
 
 
@@ -55,6 +70,7 @@ def refusals(folder: Path) -> Iterator[list[Any]]:
             lambda: zipped({f"{i}/1.pgm": [b"P5 11000 11000 255\n"] for i in "ab"}),
         ),
         ("a zip of 2.1 GB unpacked", "t.zip", lambda: zipped({"a/1.png": [bytes(10**7)] * 210})),
+        ("a tar.gz of 2.1 GB unpacked", "t.tar.gz", tar_bomb),
         ("a CSV of 51 million cells", "t.csv", lambda: cells),
         ("the same, in gzip", "t.csv.gz", lambda: gzip.compress(cells, 1)),
         ("1,001 classes", "t.csv", many_classes.encode),
@@ -75,5 +91,6 @@ def _refused(path: Path) -> None:
 
 def main(data: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
+        table("A clean CSV of 100,000 x 100", ["pandas.read_csv", "mcda.load", "ratio"], [against_pandas(Path(folder))])
         table("Reading ten times as much", ["what", "before", "after", "grew"], growth(data, Path(folder)))
         table("Refusing input past a limit", ["what", "file", "refused in", "memory"], refusals(Path(folder)))

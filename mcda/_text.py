@@ -1,11 +1,27 @@
 """Wording shared by messages and notes."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class Alert(str):
     """A note that should not go unread: something was left out, filled in or not understood."""
+
+
+class Question(Alert):
+    """An alert that one option of ``mcda.load`` answers: ``setting``, with any of ``choices``.
+
+    It is ``close`` if the data could as well have been read another way, so that a page asks before it draws.
+    """
+
+    setting: str
+    choices: Sequence[object]
+    close: bool
+
+    def __new__(cls, text: str, setting: str = "", choices: Sequence[object] = (), close: bool = False) -> "Question":
+        question = super().__new__(cls, text)
+        question.setting, question.choices, question.close = setting, choices, close
+        return question
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
@@ -35,7 +51,7 @@ def quote(text: object) -> str:
     return f"“{shorten(text, 80)}”"
 
 
-def listing(items: Iterable[object], most: int = 8, *, quoted: bool = True) -> str:
+def listing(items: Iterable[object], most: int = 8, *, quoted: bool = True, last: str = "and") -> str:
     """The first few items as a phrase.
 
     >>> listing("abc", quoted=False), listing(range(9), most=2, quoted=False)
@@ -45,7 +61,7 @@ def listing(items: Iterable[object], most: int = 8, *, quoted: bool = True) -> s
     words = [quote(item) if quoted else str(item) for item in items[:most]]
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def natural_key(text: str) -> tuple[list[tuple[int, str]], str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from importlib.util import find_spec
 
 from mcda._text import shorten
 
@@ -33,3 +34,11 @@ def reading(name: str, kind: str, remedy: str = "Save it again from the program 
     except Exception as error:
         cause = shorten(error, 120) or type(error).__name__
         raise InputError(f"{name} cannot be read as {kind} ({cause}). {remedy}") from error
+
+
+def require_extra(module: str, extra: str, name: str, kind: str) -> None:
+    if not find_spec(module):
+        raise InputError(
+            f'{name} is {kind}, and reading those is an extra. Install it with pip install ".[{extra}]" in the '
+            "project's folder, or save the data as CSV."
+        )

@@ -43,12 +43,16 @@ def remarks(view: View) -> list[str]:
         found.append(f"Only {len(study.classes)} of the {len(study.data.classes)} classes are fitted and shown.")
     if view.gamma is not None and "mcda" in view.methods:
         found.append("MCDA's gamma is set by the slider, not tuned on this data.")
-    if view.pictures and (pairs := remembered("same-mean", view.key, lambda: same_mean_pairs(study))):
+    if (
+        study.has_labels
+        and view.pictures
+        and (pairs := remembered("same-mean", view.key, lambda: same_mean_pairs(study)))
+    ):
         named = listing((f"{quote(a)} with {quote(b)}" for a, b in pairs), quoted=False)
         found.append(f"No projection can part classes that have the same mean: {named}. MCDA leaves such pairs out.")
     if (n_shown := int(study.shown.sum())) > MOST_POINTS:
         found.append(f"A random {MOST_POINTS:,} of the {n_shown:,} points are drawn. Fits and scores use them all.")
-    if view.picked.origin == "upload" and study.data.extractor == {"name": "hog"} and poor(view.pictures):
+    if view.picked.origin == "upload" and (study.data.extractor or {}).get("name") == "hog" and poor(view.pictures):
         found.append("HOG tells these images apart poorly. For ordinary photos, choose DINOv2 under Image features.")
     return found
 
@@ -90,7 +94,8 @@ controls.read_link()
 picked, settings = picker.pick(), controls.settings()
 with st.sidebar:
     gamma_place = st.container(gap="xxsmall")
-    fit_all = controls.fit_all()
+    has_labels = picked.data is None or bool(len(picked.data.classes))
+    fit_all = has_labels and controls.fit_all()
     methods, look = controls.panels(picked)
 controls.write_link(picked)
 if picked.data is None:
@@ -116,8 +121,9 @@ with headline:
     text.headline(verdict(study, view.pictures))
     for remark in remarks(view):
         st.caption(text.remarks(remark))
-with gamma_place:
-    controls.gamma(view.picture("mcda") if "mcda" in methods else None)
+if has_labels:
+    with gamma_place:
+        controls.gamma(view.picture("mcda") if "mcda" in methods else None)
 
 if view.pictures:
     how = f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
@@ -128,7 +134,10 @@ if view.pictures:
     st.caption(how)
     with st.container():
         linked_panels.show_selection(view)
-    for tab, module in zip(tabs("tab", list(TABS)), TABS.values(), strict=True):
+    offered = TABS if study.has_labels else {title: TABS[title] for title in ("Data", "Closer look", "Keep it")}
+    for tab, module in zip(
+        tabs("tab" if study.has_labels else "few-tabs", list(offered)), offered.values(), strict=True
+    ):
         if tab.open:
             with tab:
                 module.show(view)

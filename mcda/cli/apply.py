@@ -3,7 +3,7 @@
 import argparse
 
 from mcda.cli.flags import input_flags, options_of, reader_of
-from mcda.cli.output import say_notes, write
+from mcda.cli.output import say_notes, write_csv
 from mcda.export import csv_files
 from mcda.export.model import load_model
 
@@ -18,4 +18,4 @@ def run(arguments: argparse.Namespace) -> None:
     reader = reader_of(arguments, model.features(arguments.weights))
     data = model.read_from(reader, options_of(arguments), arguments.weights)
     say_notes(data.notes)
-    write(arguments.output, csv_files.coordinates_csv(data.ids, model.predict(data), model.transform(data)))
+    write_csv(arguments, csv_files.coordinates_csv(data.ids, model.predict(data), model.transform(data)))

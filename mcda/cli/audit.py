@@ -6,7 +6,7 @@ import numpy as np
 
 from mcda._text import count, listing
 from mcda.cli.flags import input_flags, load_input
-from mcda.cli.output import progress_line, say, write
+from mcda.cli.output import progress_line, say, write_csv
 from mcda.evaluation import audit
 from mcda.export import csv_files
 
@@ -27,4 +27,4 @@ def run(arguments: argparse.Namespace) -> None:
     if untested.any():
         names = listing(dict.fromkeys(labels[untested]))
         say(f"note: Listed last, without a confidence, as their class is a single row or group: {names}.")
-    write(arguments.output, csv_files.doubts_csv(data, doubts))
+    write_csv(arguments, csv_files.doubts_csv(data, doubts))

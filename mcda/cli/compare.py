@@ -3,7 +3,7 @@
 import argparse
 
 from mcda.cli.flags import input_flags, load_input, positive
-from mcda.cli.output import say, write
+from mcda.cli.output import say, write_csv
 from mcda.evaluation import compare, ranking
 from mcda.evaluation.comparison import Outcome
 from mcda.export import csv_files
@@ -27,4 +27,4 @@ def run(arguments: argparse.Namespace) -> None:
         if not outcomes or outcomes[-1].fold != outcome.fold:
             say(f"fold {outcome.fold + 1}")
         outcomes.append(outcome)
-    write(arguments.output, csv_files.records_csv(csv_files.ranking_records(ranking(outcomes))))
+    write_csv(arguments, csv_files.records_csv(csv_files.ranking_records(ranking(outcomes))))

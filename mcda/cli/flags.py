@@ -2,13 +2,15 @@
 
 import argparse
 from dataclasses import fields
+from glob import glob
+from pathlib import Path
 from typing import Any
 
 from mcda.cli.output import progress_line, say, say_notes
 from mcda.data.dataset import Dataset
 from mcda.data.input_files import Files
-from mcda.data.loading import Reader
 from mcda.data.options import CHOICES, Options
+from mcda.data.reader import Reader
 from mcda.features import pretrained
 from mcda.features.cache import DiskCache
 from mcda.features.extractor import Features
@@ -30,6 +32,7 @@ def positive(kind: type) -> Any:
 def input_flags(parser: argparse.ArgumentParser, *, labelled: bool = True) -> None:
     parser.add_argument("input", metavar="INPUT", nargs="+", help="a table, a folder of images, a zip, or images")
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    parser.add_argument("--bom", action="store_true", help="start CSV with a byte-order mark, which Excel needs")
     if labelled:
         parser.add_argument("--standardise", action=SWITCH, help="default: if the columns' scales differ widely")
     reading_flags(parser, labelled=labelled)
@@ -44,6 +47,12 @@ def reading_flags(parser: argparse.ArgumentParser, *, labelled: bool) -> None:
         add("--tags", metavar="MARK", help="what separates several labels in one cell, or none")
         add("--merge-case", action="store_true", help="treat Cat and cat as one class")
         add("--group", metavar="COL", help="rows that share this value stay on one side of every split")
+        add("--batch", metavar="COL", help="never a feature, and checked against the label")
+        add("--transform", choices=CHOICES["transform"], help="of the numeric columns (default: none)")
+        add("--categories", action=SWITCH, help="give each category a 0/1 feature")
+        add("--text", metavar="COL", help="a column of running text to turn into features")
+        add("--text-features", choices=CHOICES["text_features"], help="default: tfidf; minilm downloads 91 MB once")
+        add("--include", nargs="+", metavar="COL", help="columns to add to the guessed features")
         add("--columns", nargs="+", metavar="COL", help="the feature columns")
         add("--exclude", nargs="+", metavar="COL", help="columns to leave out")
         add("--features", choices=list(TITLES), default="hog", help="for images (default: hog)")
@@ -59,22 +68,31 @@ def reading_flags(parser: argparse.ArgumentParser, *, labelled: bool) -> None:
     add("--header", action=argparse.BooleanOptionalAction)
     add("--skip-rows", type=int, metavar="N", help="lines above the table")
     add("--samples", choices=CHOICES["samples"], help="whether a sample is a row or a column")
-    add("--sheet", metavar="NAME", help="of an xlsx file")
-    add("--view", metavar="NAME", help="the matrix of a .mat or .npz file; a name, or a number from 1")
+    add("--sheet", metavar="NAME", help="of a workbook")
+    add("--view", metavar="NAME", help="the matrix of a .mat, .npz or .h5ad file; a name, or a number from 1")
 
 
 def options_of(arguments: argparse.Namespace) -> Options:
     given = {f.name: value for f in fields(Options) if (value := getattr(arguments, f.name, None)) is not None}
     if "label" in given:
         given["label"] = given["label"][0] if len(given["label"]) == 1 else tuple(given["label"])
-    given |= {name: tuple(given[name]) for name in ("columns", "exclude") if name in given}
+    given |= {name: tuple(given[name]) for name in ("columns", "exclude", "include") if name in given}
     if given.get("tags") == "none":
         given["tags"] = False
     return Options(**given)
 
 
+def with_wildcards_expanded(paths: list[str]) -> list[str]:
+    """Windows' shells leave that to the program."""
+    found = []
+    for path in paths:
+        is_pattern = not Path(path).exists() and any(mark in path for mark in "*?")
+        found += (sorted(glob(path.replace("[", "[[]"), recursive=True)) if is_pattern else []) or [path]  # noqa: PTH207
+    return found
+
+
 def reader_of(arguments: argparse.Namespace, features: Features) -> Reader:
-    files = Files.at(arguments.input, getattr(arguments, "label_file", None))
+    files = Files.at(with_wildcards_expanded(arguments.input), getattr(arguments, "label_file", None))
     if files.images and features.name == "dinov2" and pretrained.needs_download(features.weights, features.revision):
         say(f"note: Downloading {pretrained.MODEL} ({pretrained.DOWNLOAD_MB} MB) from huggingface.co, once.")
 

@@ -1,10 +1,12 @@
 """Results go to standard output or a file, and notes to standard error."""
 
+import argparse
 import re
 import sys
 from collections.abc import Iterable
 
 from mcda._atomic import write_atomically
+from mcda._text import Question
 from mcda._typing import Progress
 from mcda.errors import InputError
 
@@ -16,7 +18,7 @@ def say(message: str) -> None:
 
 def say_notes(notes: Iterable[str]) -> None:
     for note in notes:
-        say(f"note: {note}")
+        say(f"warning: {note}" if isinstance(note, Question) and note.close else f"note: {note}")
 
 
 def write(path: str | None, content: str | bytes) -> None:
@@ -38,3 +40,7 @@ def progress_line(unit: str) -> Progress | None:
         print(f"{done:,} of {total:,} {unit}", end="\r" if done < total else "\n", file=sys.stderr)
 
     return show if sys.stderr.isatty() else None
+
+
+def write_csv(arguments: argparse.Namespace, text: str) -> None:
+    write(arguments.output, text.encode("utf-8-sig" if arguments.bom else "utf-8"))

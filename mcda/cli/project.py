@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 
 from mcda.cli.flags import SWITCH, input_flags, load_input, positive
-from mcda.cli.output import progress_line, say_notes, write
+from mcda.cli.output import progress_line, say_notes, write, write_csv
 from mcda.errors import InputError
 from mcda.evaluation import Study
 from mcda.evaluation.insight import how_to_read
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> None:
         write(arguments.plot, standalone_html(side_by_side(study, [picture])))
     if arguments.save_model:
         write(arguments.save_model, Model.of(study, picture).to_bytes())
-    write(arguments.output, csv_files.coordinates_csv(data.ids, data.label_text, picture.coordinates))
+    write_csv(arguments, csv_files.coordinates_csv(data.ids, data.label_text, picture.coordinates))
 
 
 def _account(study: Study, picture: Picture, *, tuned: bool) -> Iterator[str]:
@@ -59,5 +59,5 @@ def _account(study: Study, picture: Picture, *, tuned: bool) -> Iterator[str]:
     yield from how_to_read(study, picture)
     if picture.accuracy is not None:
         yield f"3-NN accuracy on {len(picture.correct):,} held-out rows: {picture.accuracy:.3f}."
-    elif not isinstance(picture.fit.estimator, MCDAMap):
+    elif study.has_labels and not isinstance(picture.fit.estimator, MCDAMap):
         yield "Every labelled row was fitted, so the picture is untested (--hold-out tests it)."

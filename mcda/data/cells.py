@@ -14,7 +14,11 @@ from mcda import limits
 from mcda._typing import Array
 from mcda.data.infer.numbers import parse_numbers
 
-NUMBER, BLANK, MISSING, TEXT = range(4)
+# LOW and HIGH say only that a value lies beyond what could be measured, as "<0.05" and "Inf" do.
+NUMBER, BLANK, MISSING, TEXT, LOW, HIGH = range(6)
+_LIMIT = r"=?\s*([-+]?[\d.,]+(e[-+]?\d+)?|[lum]{0,2}o?[dq]l?|rl|min|max|limit|blank)"
+_LOW = rf"^([<≤]{_LIMIT}|[-−]inf(inity)?|b\.?[dq]\.?l\.?|bl[oq]?[dq]|below (lo[dq]|detection( limit)?)|not detected)$"
+_HIGH = rf"^([>≥]{_LIMIT}|\+?inf(inity)?)$"
 _MISSING_WORDS = pa.array(
     [
         "na",
@@ -67,6 +71,7 @@ class Cells:
         numbers = np.asarray(numbers, dtype=float)
         finite = np.isfinite(numbers)
         kinds = np.where(finite, np.int8(NUMBER), np.int8(BLANK))
+        kinds[numbers == -np.inf], kinds[numbers == np.inf] = LOW, HIGH
         no_text = np.broadcast_to(np.int32(-1), numbers.shape)
         return cls(np.where(finite, numbers, np.nan), kinds, no_text, pa.array([], pa.large_string()))
 
@@ -90,16 +95,23 @@ class Cells:
                 batches.append(pa.array(batch, pa.large_string()))
                 batch = []
         limits.check("CELLS", len(lengths) * width, name)
-        strings = pc.utf8_trim_whitespace(pa.concat_arrays([*batches, pa.array(batch, pa.large_string())]))
+        strings = pa.concat_arrays([*batches, pa.array(batch, pa.large_string())])
         codes = np.zeros((len(lengths), width), dtype=np.int32)
         codes[np.arange(width) < np.array(lengths, dtype=int)[:, None]] = np.arange(1, len(strings), dtype=np.int32)
+        return cls.of_strings(name, pc.utf8_trim_whitespace(strings), codes, notes, decimal, separator)
 
+    @classmethod
+    def of_strings(
+        cls, name: str, strings: pa.Array, codes: Array, notes: list[str], decimal: str | None, separator: str
+    ) -> Cells:
         numbers = parse_numbers(name, strings, codes, notes, decimal, separator)
         kinds = np.zeros(len(strings), dtype=np.int8)
         others = np.flatnonzero(np.isnan(numbers))
         words = pc.utf8_lower(strings.take(others))
         kinds[others] = np.where(pc.is_in(words, _MISSING_WORDS), MISSING, TEXT)
         kinds[others[np.asarray(pc.equal(words, ""), dtype=bool)]] = BLANK
+        for kind, pattern in ((LOW, _LOW), (HIGH, _HIGH)):
+            kinds[others[np.asarray(pc.match_substring_regex(words, pattern), dtype=bool)]] = kind
         return cls(numbers[codes], kinds[codes], codes, strings)
 
     @classmethod
@@ -116,10 +128,31 @@ class Cells:
             pa.concat_arrays([part.strings for part in parts]),
         )
 
+    def with_text(self, row: int, texts: Sequence[str]) -> Cells:
+        """These cells with other text in one row."""
+        cells = Cells(
+            self.numbers.copy(),
+            self.kinds.copy(),
+            self.codes.copy(),
+            pa.concat_arrays([self.strings, pa.array(texts, pa.large_string())]),
+        )
+        cells.numbers[row], cells.kinds[row] = np.nan, [TEXT if text else BLANK for text in texts]
+        cells.codes[row] = len(self.strings) + np.arange(len(texts))
+        return cells
+
+    def rows(self, mask: Array) -> Cells:
+        """Without a copy where the rows follow each other, as in a clean file."""
+        kept = np.flatnonzero(mask)
+        return self[kept[0] : kept[-1] + 1] if len(kept) and kept[-1] - kept[0] == len(kept) - 1 else self[kept]
+
     def numeric_columns(self) -> Array:
-        """Columns of numbers. A few stray words do not make a column text."""
-        numbers, words = (self.kinds == NUMBER).sum(axis=0), (self.kinds == TEXT).sum(axis=0)
-        return (numbers > 0) & ((words <= numbers / 4) | ((words == 1) & (numbers > 1)))
+        return numeric_columns(self.kinds)
+
+
+def numeric_columns(kinds: Array) -> Array:
+    """Columns of numbers. A few stray words do not make a column text."""
+    numbers, words = (kinds == NUMBER).sum(axis=0), (kinds == TEXT).sum(axis=0)
+    return (numbers > 0) & ((words <= numbers / 4) | ((words == 1) & (numbers > 1)))
 
 
 def _spell(number: float) -> str:

@@ -5,19 +5,29 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import pandas as pd
 
-from mcda import limits
-from mcda._text import Alert, count, listing, natural_key, quote
+from mcda._text import Question, natural_key
 from mcda._typing import Array
-from mcda.errors import InputError
+from mcda.data.recipe import Recipe
 
 if TYPE_CHECKING:
     from mcda.data.sources import Source
+
+
+Role = Literal["feature", "label", "group", "batch", "id", "metadata"]
+
+
+@dataclass(frozen=True)
+class ColumnRole:
+    """``confidence`` is 1 for what the user or the file declared. For a guess it ranks, and is no probability."""
+
+    role: Role
+    reason: str
+    confidence: float = 1.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,7 +36,7 @@ class Dataset:
 
     Attributes
     ----------
-    X : (n, p) a table's values as typed, NaN where missing, or the images' features.
+    X : (n, p) a table's values, as typed unless a ``recipe`` prepared them, NaN where missing, or the images' features.
     y : (n,) labels as text, "" for a row without one; or (n, K) zeros and ones for several labels a row.
     ids : (n,) each row's name: an id, a file name or a row number.
     feature_names : p names.
@@ -34,6 +44,11 @@ class Dataset:
     label_names : the K names of the columns of a two-dimensional ``y``.
     groups : (n,) or None. Rows with equal values never fall on both sides of a split.
     held_out : (n,) or None. The test rows, where the files came with a split.
+    metadata : a data frame of the columns that are neither feature nor label.
+    roles : each column's `ColumnRole`, by name.
+    batches : (n,) or None. The batch in which each row was measured, as text, from ``batch_column``.
+    likely_groups : by the name of a column, what ``groups`` would be if it were named as the group.
+    recipe, typed : how columns were prepared, and those columns as typed; None if they were not.
     """
 
     X: Array
@@ -48,9 +63,25 @@ class Dataset:
     label_columns: tuple[str, ...] = ()
     images: list[Source] | None = None
     extractor: dict[str, str] | None = None
+    metadata: pd.DataFrame = field(default_factory=pd.DataFrame)
+    roles: dict[str, ColumnRole] = field(default_factory=dict)
+    batches: Array | None = None
+    batch_column: str | None = None
+    likely_groups: dict[str, Array] = field(default_factory=dict)
+    recipe: Recipe | None = None
+    typed: pd.DataFrame | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An older pickle lacks the newer fields."""
+        vars(self).update({"metadata": pd.DataFrame(), "roles": {}, "likely_groups": {}} | state)
 
     def __repr__(self) -> str:
         return f"Dataset({self.name!r}, {len(self.X)} x {self.X.shape[1]}, {len(self.classes)} classes)"
+
+    @property
+    def questions(self) -> list[Question]:
+        """The notes that an option of ``mcda.load`` answers."""
+        return [note for note in self.notes if isinstance(note, Question)]
 
     @property
     def multilabel(self) -> bool:
@@ -88,6 +119,10 @@ class Dataset:
             groups=None if self.groups is None else self.groups[rows],
             held_out=None if self.held_out is None else self.held_out[rows],
             images=None if self.images is None else [self.images[row] for row in rows],
+            metadata=self.metadata.iloc[rows].reset_index(drop=True) if len(self.metadata) else self.metadata,
+            batches=None if self.batches is None else self.batches[rows],
+            likely_groups={name: groups[rows] for name, groups in self.likely_groups.items()},
+            typed=None if self.typed is None else self.typed.iloc[rows].reset_index(drop=True),
         )
 
     def having(self, classes: Collection[str]) -> tuple[Array, Array]:
@@ -109,61 +144,3 @@ def label_text(codes: Array, classes: Array) -> Array:
     if codes.ndim == 2:
         return np.array([";".join(classes[row > 0]) for row in codes], dtype=object)
     return np.append(classes, "")[codes]
-
-
-def with_duplicates_grouped(data: Dataset, content: Array, noun: str) -> Dataset:
-    """Flag rows of equal ``content`` and tie them into one group: a copy in the test rows proves nothing."""
-    _, first, kind = np.unique(content, return_index=True, return_inverse=True)
-    original = first[kind]
-    copies = np.flatnonzero(original != np.arange(len(kind)))
-    # Where most rows repeat, the features are coarse and equal rows are different samples.
-    if not len(copies) or (data.images is None and len(first) < len(kind) / 2):
-        return data
-    groups = kind = np.unique(original, return_inverse=True)[1]  # by row, as ``content`` may be a salted hash
-    if data.groups is not None:
-        given = np.unique(data.groups, return_inverse=True)[1] + len(first)
-        links = sparse.coo_array((np.ones(len(kind)), (kind, given)), shape=(given.max() + 1,) * 2)
-        groups = connected_components(links, directed=False)[1][kind]
-    pairs = [f"{quote(data.ids[row])} = {quote(data.ids[original[row]])}" for row in copies]
-    note = (
-        f"Exact duplicates of an earlier {noun}: {len(copies):,} ({listing(pairs, 4, quoted=False)}). "
-        "Copies are kept, and never fall on both sides of a split."
-    )
-    return replace(data, groups=groups, notes=[*data.notes, note if data.images is None else Alert(note)])
-
-
-def refuse_huge(data: Dataset) -> None:
-    if (huge := np.fmax.reduce(np.abs(data.X)) > 1e50).any():
-        raise InputError(
-            f"{data.name} has values above 1e50 in {listing(np.array(data.feature_names)[huge])}, too large to "
-            "compute with. Divide them by a constant, or empty the cells if they stand for missing values.",
-            "columns",
-        )
-
-
-def checked(data: Dataset, remedy: str) -> Dataset:
-    """``data`` with notes on thin classes, or an `InputError` if nothing could be fitted on it."""
-    noun = "row" if data.images is None else "image"
-    classes, labelled = data.classes, data.labelled
-    limits.check("CLASSES", len(classes), data.name)
-    if len(classes) < 2 or not labelled.any():
-        found = f"only one class, {quote(classes[0])}" if labelled.any() else "no labels"
-        raise InputError(f"{data.name} has {found}. At least two classes are needed. {remedy}", "label")
-    X = data.X[labelled]
-    if not (np.fmax.reduce(X) > np.fmin.reduce(X)).any():
-        raise InputError(
-            f"All {noun}s of {data.name} have the same features, so there is nothing to project. "
-            "Choose features that vary, or check that this is the right file.",
-            "columns",
-        )
-    notes = list(data.notes)
-    if not labelled.all():
-        which = listing(data.ids[~labelled], 5)
-        notes.append(Alert(f"No label on {count((~labelled).sum(), noun)} ({which}): projected, but not fitted."))
-    sizes = data.y.sum(axis=0) if data.multilabel else np.bincount(data.codes[labelled])
-    if (rare := sizes < 5).any():
-        notes.append(
-            f"Classes of fewer than five {noun}s, too few to be tested in every fold: {listing(classes[rare])}."
-            + ("" if data.multilabel or sizes.min() > 1 else f" A class of one {noun} is fitted and never tested.")
-        )
-    return replace(data, notes=notes)

@@ -2,10 +2,11 @@
 
 import codecs
 import re
+from itertools import islice
 
 from charset_normalizer import from_bytes
 
-from mcda._text import quote
+from mcda._text import Alert, listing, quote
 from mcda.errors import InputError
 
 _MARKS = (
@@ -15,6 +16,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# The first and the last code of each range, and its least second byte.
+_EVERYDAY = {
+    "gb18030": [(0xB0A1, 0xD7F9, 0xA1), (0xA1A1, 0xA3FE, 0xA1)],
+    "cp932": [(0x889F, 0x9872, 0x40), (0x8140, 0x8396, 0x40)],
+    "cp949": [(0xB0A1, 0xC8FE, 0xA1)],
+    "big5": [(0xA440, 0xC67E, 0x40)],
+}
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 
 
@@ -38,6 +46,14 @@ def decode(name: str, content: bytes, encoding: str | None) -> tuple[str, str]:
             "encoding",
         )
     return text, encoding
+
+
+def doubts_about(encoding: str, text: str) -> list[str]:
+    if encoding.startswith("utf") or text.isascii():
+        return []
+    found = islice(re.finditer(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text), 2000)
+    shown = listing(dict.fromkeys(word[0] for word in found), 4)
+    return [Alert(f"The code page is a guess. Choose another encoding if this looks wrong: {shown}.")]
 
 
 def _guess(content: bytes) -> str:
@@ -64,11 +80,18 @@ def legacy_encoding(content: bytes, *, dos: bool = False) -> str:
     sample = b" ".join([word for word in words if not word.isascii()][:500])
     high = sum(byte > 127 for byte in sample)
     letters, shift_jis_leads = len(sample.replace(b" ", b"")), len(re.findall(rb"[\x81-\x83]", sample))
-    if high > 3 and (high > 0.6 * letters or (shift_jis_leads > 0.2 * letters and not dos)):
+    mostly_high = high > 3 and high > 0.6 * letters
+    for cyrillic in ("cp866", "cp1251") if dos else ("cp1251",):
         # A few words are too little for the detector, which then favours the double-byte pages.
-        for cyrillic in ("cp866", "cp1251") if dos else ("cp1251",):
-            if high < 60 and re.fullmatch(r"([А-ЯЁ]?[а-яё]+ ?)++", sample.decode(cyrillic, errors="replace")):
-                return cyrillic
+        if (
+            mostly_high
+            and high < 60
+            and re.fullmatch(r"([А-ЯЁ]?[а-яё]+ ?)++", sample.decode(cyrillic, errors="replace"))
+        ):
+            return cyrillic
+    if east_asian := _east_asian(content[:2_000_000]):
+        return east_asian
+    if mostly_high or (high > 3 and shift_jis_leads > 0.2 * letters and not dos):
         best = from_bytes(sample, cp_isolation=["cp866", *_OTHER_SCRIPTS] if dos else _OTHER_SCRIPTS).best()
         if best:
             return best.encoding
@@ -79,3 +102,33 @@ def legacy_encoding(content: bytes, *, dos: bool = False) -> str:
 
     best_latin = min(["cp850", "cp1252"] if dos else ["cp1252", "cp1250", "mac_roman"], key=oddness)
     return "latin-1" if "\ufffd" in content.decode(best_latin, errors="replace") else best_latin
+
+
+def _east_asian(content: bytes) -> str | None:
+    """The double-byte page in which the text is made of everyday characters, which each page keeps in one range."""
+    lines = [line for line in content.splitlines()[:-1] or [content] if not line.isascii()][:2000]
+    scores = {}
+    for encoding in _EVERYDAY:
+        try:
+            text = b"\n".join(lines or [content]).decode(encoding)
+        except UnicodeError:
+            continue
+        # An accent and the letter after it can pass for one character, but then stand inside a Latin word.
+        found = dict.fromkeys(re.findall(r"([A-Za-z]{0,2})([^\x00-\x7f])(?=([a-z]?))", text))
+        weights = [0 if len(before) > 1 or after else _everyday(char, encoding) for before, char, after in found]
+        scores[encoding] = sum(weights) / max(len(weights), 1)
+    best = max(scores, key=scores.__getitem__, default=None)
+    return best if best and scores[best] > 0.7 else None
+
+
+def _everyday(char: str, encoding: str) -> float:
+    code = int.from_bytes(char.encode(encoding, errors="replace"))
+    if not any(low <= code <= high and code % 256 >= trail for low, high, trail in _EVERYDAY[encoding]):
+        return 0
+    if not "가" <= char <= "힣":
+        return 1
+    # Korean shares its range with Chinese, but Chinese read as Korean is full of syllables that nobody uses.
+    rest, final = divmod(ord(char) - ord("가"), 28)
+    initial, vowel = divmod(rest, 21)
+    is_usual = final in (0, 1, 4, 8, 16, 17, 21) and vowel not in (3, 10, 15) and initial not in (1, 4, 8, 10, 13)
+    return 1.1 if is_usual else 0.6

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from mcda import limits
 from mcda._text import Alert, count, listing
+from mcda.data.formats.idx import with_images_unpacked
+from mcda.data.formats.parquet import with_parts_stacked
 from mcda.data.formats.registry import TABLE_SUFFIXES
 from mcda.data.images.decoding import IMAGE_SUFFIXES
+from mcda.data.images.detection import detection_layout
 from mcda.data.sources import Source, expand, on_disk
 from mcda.data.vocabulary import side_of, words
 from mcda.errors import InputError
 
 PathLike = str | os.PathLike[str]
 _PROSE = {"readme", "license", "licence", "credits", "citation", "description", "dictionary", "codebook", "submission"}
-_LABELS = {"y", "ys", "label", "labels", "target", "targets", "gnd", "annotations", "metadata"}
+_LABELS = {"y", "ys", "label", "labels", "target", "targets", "gnd", "annotations", "metadata", "solution"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,8 @@ class Files:
     labels: Source | None
     notes: list[str]
     labels_asked_for: bool = False
+    more_labels: list[Source] = field(default_factory=list)  # for images, the tables of the other sides of a split
+    detection: str | None = None  # the layout, if this is a data set for object detection
 
     @classmethod
     def at(cls, path: PathLike | Sequence[PathLike], label_file: PathLike | None = None) -> Files:
@@ -51,12 +56,13 @@ class Files:
 
     @classmethod
     def of(cls, name: str, sources: Iterable[Source], labels: Source | None = None) -> Files:
-        files = expand(sources)
+        files = with_images_unpacked(with_parts_stacked(name, expand(sources)))
         images = [file for file in files if file.suffix in IMAGE_SUFFIXES]
         limits.check("IMAGES", len(images), name)
         others = [file for file in files if file.suffix not in IMAGE_SUFFIXES]
-        tables, tests = _tables(others)
-        table, asked, notes = None, labels is not None, list[str]()
+        detection = detection_layout(images, others) if images else None
+        tables, tests = _tables([file for file in others if not detection or file.suffix != ".txt"])
+        table, asked, notes = None, labels is not None, list(dict.fromkeys(file.note for file in files if file.note))
         if (len(images) < 4 and tables) or (others and not images):  # a table may come with a figure or two
             if len(tables) > 2:
                 raise InputError(
@@ -73,10 +79,11 @@ class Files:
         elif not images:
             raise InputError(f"{name} holds no images and no table. Give a table, or a folder of images a class.")
         labels = labels or max(tables, key=_named_as_labels, default=None)
-        used = {id(file) for file in (*images, table, labels, *(tests if table else ()))}
+        more = [] if asked or table else _one_a_side([file for file in (*tables, *tests) if file is not labels], labels)
+        used = {id(file) for file in (*images, table, labels, *more, *(tests if table else ()))}
         if ignored := [file.name for file in files if id(file) not in used]:
             notes.append(f"Not used: {count(len(ignored), 'other file')} ({listing(ignored, 5)}).")
-        return cls(name, images, table, labels, notes, asked)
+        return cls(name, images, table, labels, notes, asked, more, detection)
 
 
 def _words(file: Source) -> set[str]:
@@ -84,7 +91,7 @@ def _words(file: Source) -> set[str]:
 
 
 def _named_as_labels(file: Source) -> bool:
-    return bool(_words(file) & _LABELS)
+    return bool(_words(file) & _LABELS) or file.suffix == ".cls"
 
 
 def _tables(files: list[Source]) -> tuple[list[Source], list[Source]]:
@@ -94,9 +101,35 @@ def _tables(files: list[Source]) -> tuple[list[Source], list[Source]]:
         return {side_of(word) for word in _words(file)}
 
     tables = [file for file in files if file.suffix in TABLE_SUFFIXES and not _words(file) & _PROSE]
-    workbooks = {file.name.rpartition(".")[0] for file in tables if file.suffix == ".xlsx"}
-    tables = [file for file in tables if file.suffix != ".csv" or file.name[:-4] not in workbooks]  # its export
+    tables = _without_exports(tables)
     has_train = any("train" in sides(file) for file in tables)
     tests = [file for file in tables if has_train and "test" in sides(file) and "train" not in sides(file)]
     tables = [file for file in tables if file not in tests]
     return sorted(tables, key=lambda file: -file.size), tests
+
+
+def _without_exports(tables: list[Source]) -> list[Source]:
+    """Of data.xlsx, data.csv and data.sav, the first is read and the others are taken for its copies."""
+    order = [".xlsx", ".csv", ".xls", ".ods", ".sav", ".dta", ".jsonl", ".h5ad"]
+    names = {file.name for file in tables}
+
+    def has_original(file: Source) -> bool:
+        stem = file.name.rpartition(".")[0]
+        return file.suffix in order and any(stem + suffix in names for suffix in order[: order.index(file.suffix)])
+
+    return [file for file in tables if not has_original(file)]
+
+
+def _one_a_side(tables: list[Source], first: Source | None) -> list[Source]:
+    """For each part of a split that ``first`` does not lie in, the table most named like labels."""
+
+    def part(file: Source) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(word for word in words(file.name) if side_of(word)))
+
+    best: dict[tuple[str, ...], Source] = {}
+    for file in sorted(tables, key=lambda file: not _named_as_labels(file)):
+        # A file deep among the images, as Tiny ImageNet's boxes are, is about those alone.
+        steps = file.name.split("/")
+        if part(file) and any(side_of(word) for step in steps[-2:] for word in words(step)):
+            best.setdefault(part(file), file)
+    return [file for side, file in best.items() if first is None or side != part(first)]

@@ -16,6 +16,8 @@ CHOICES = {
     "missing": ("fill", "drop"),
     "join": ("id", "order"),
     "classes_from": ("folder", "prefix"),
+    "transform": ("log", "logcpm", "snv", "clr"),
+    "text_features": ("tfidf", "minilm"),
 }
 
 
@@ -48,6 +50,12 @@ class Options(Layout):
     join: str | None = None
     classes_from: str | None = None
     split_folders: bool = True
+    batch: Key | None = None
+    include: tuple[Key, ...] = ()
+    transform: str | None = None
+    categories: bool | None = None
+    text: Key | None = None
+    text_features: str = "tfidf"
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():

@@ -15,21 +15,23 @@ from functools import partial
 from pathlib import Path
 
 from mcda import limits
-from mcda._text import natural_key
+from mcda._text import Alert, listing, natural_key
+from mcda.data import tar_archives
 from mcda.data.encoding import legacy_encoding
 from mcda.errors import InputError, reading
 
-_JUNK = {"__macosx", "thumbs.db", "desktop.ini", "ehthumbs.db", "icon\r"}
+_JUNK = {"__macosx", "thumbs.db", "desktop.ini", "ehthumbs.db", "icon\r", "_success", "pax_global_header"}
 _ZIP_REMEDY = "Make the zip again, without a password."
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file's relative name, with ``/`` between folders, and a way to get its bytes."""
+    """A file's relative name, with ``/`` between folders, a way to get its bytes, and a note on its origin."""
 
     name: str
     size: int
     read: Callable[[], bytes]
+    note: str = ""
 
     @classmethod
     def of_bytes(cls, name: str, content: bytes) -> Source:
@@ -73,18 +75,31 @@ def _read(path: Path, size: int) -> bytes:
 
 
 def expand(sources: Iterable[Source]) -> list[Source]:
-    """Zips opened, system clutter gone, and the rest sorted: browsers send files in no fixed order."""
+    """Archives opened, system clutter gone, and the rest sorted: browsers send files in no fixed order."""
     sources = [source for source in sources if not _is_junk(source.name)]
-    files = []
-    for source in sources:
-        if source.suffix != ".zip":
-            files.append(source)
-        elif len(sources) == 1:
-            files += _members(source)
-        else:  # cats.zip and dogs.zip are two folders
-            folder = "" if sum(s.suffix == ".zip" for s in sources) == 1 else source.name[:-4] + "/"
-            files += [replace(member, name=folder + member.name) for member in _members(source)]
+    files = [source for source in sources if not _archive_stem(source)]
+    archives = [source for source in sources if _archive_stem(source)]
+    for archive in archives:
+        folder = f"{_archive_stem(archive)}/" if len(archives) > 1 else ""  # cats.zip and dogs.zip are two folders
+        members = _members(archive) if archive.suffix == ".zip" else _tar_members(archive)
+        files += [replace(member, name=folder + member.name) for member in members]
+        limits.check("BYTES", sum(file.size for file in files), archive.name)
     return sorted(files, key=lambda source: natural_key(source.name))
+
+
+def _archive_stem(source: Source) -> str:
+    """The name without its ending, or "" if this is no archive."""
+    endings = (ending for ending in (".zip", *tar_archives.SUFFIXES) if source.name.lower().endswith(ending))
+    return next((source.name[: -len(ending)] for ending in endings), "")
+
+
+def _tar_members(source: Source) -> list[Source]:
+    files = tar_archives.tar_files(source.name, source.read())
+    names, note = _decoded([name.encode(errors="surrogateescape") for name, _ in files], source.name)
+    members = [
+        replace(Source.of_bytes(name, content), note=note) for name, (_, content) in zip(names, files, strict=True)
+    ]
+    return [member for member in members if not _is_junk(member.name)]
 
 
 def _members(source: Source) -> list[Source]:
@@ -104,10 +119,10 @@ def _members(source: Source) -> list[Source]:
             return member.read(info.file_size)  # a header that understates the size gains nothing
 
     members = []
-    for info in archive.infolist():
-        name = _member_name(info)
+    names, note = _decoded([_raw_name(info) for info in archive.infolist()], source.name)
+    for name, info in zip(names, archive.infolist(), strict=True):
         if not name.endswith(("/", "\\")) and not _is_junk(_clean(name)):
-            members.append(Source(_clean(name), info.file_size, partial(read, info)))
+            members.append(Source(_clean(name), info.file_size, partial(read, info), note))
     if not members:
         raise InputError(f"{source.name} holds no files. Zip a folder with one subfolder of images a class.")
     return members
@@ -127,18 +142,27 @@ def open_zip(name: str, content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def _member_name(info: zipfile.ZipInfo) -> str:
-    """Finder writes UTF-8 without saying so; Explorer writes the machine's DOS code page."""
-    if info.flag_bits & 0x800 or info.filename.isascii():
-        return info.filename
-    try:
-        raw = info.orig_filename.encode("cp437")
-    except UnicodeEncodeError:
-        return info.filename
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode(legacy_encoding(raw, dos=True), errors="replace")
+def _raw_name(info: zipfile.ZipInfo) -> bytes:
+    """The name's bytes. Without the flag for UTF-8, Python has read them as code page 437."""
+    return (
+        info.filename.encode()
+        if info.flag_bits & 0x800 or info.filename != info.orig_filename.replace(os.sep, "/")
+        else info.orig_filename.encode("cp437")
+    )
+
+
+def _decoded(raw_names: list[bytes], archive: str) -> tuple[list[str], str]:
+    """Finder writes UTF-8 without saying so; Explorer writes the machine's code page, one for all names."""
+    legacy = {raw for raw in raw_names if raw.decode(errors="replace").encode() != raw}
+    if not legacy:
+        return [raw.decode() for raw in raw_names], ""
+    encoding = legacy_encoding(b"\n".join(sorted(legacy)) + b"\n\n", dos=True)
+    names = [raw.decode(encoding if raw in legacy else "utf-8", errors="replace") for raw in raw_names]
+    shown = listing(dict.fromkeys(part for name in names for part in name.split("/") if not part.isascii()), 4)
+    return names, Alert(
+        f"The names in {archive} are read as {encoding}, a guess: {shown}. "
+        "If they look wrong, unpack it and give the folder."
+    )
 
 
 def _clean(name: str) -> str:

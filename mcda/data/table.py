@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from mcda._text import listing
 from mcda._typing import Array
-from mcda.data.cells import Cells
+from mcda.data.cells import Cells, as_text
 from mcda.data.options import Key, pick
+from mcda.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,8 @@ class Table:
     """One sample a row.
 
     ``places`` numbers the samples by ``place_word`` as in the file. ``parts`` are the sheets or views that the
-    file offers. A format that declares them fills ``labels``, ``id_column`` and ``candidates`` (for features).
+    file offers. A format that declares them fills ``labels``, ``id_column`` and ``candidates`` (for features),
+    and names the ``nominal`` columns, whose numbers are only names.
     """
 
     name: str
@@ -46,6 +51,8 @@ class Table:
     labels: Sequence[int] = ()
     id_column: int | None = None
     candidates: Sequence[int] | None = None
+    nominal: Collection[int] = ()
+    is_sparse: bool = False  # a column that the file leaves out is zero
 
     def text(self, column: int) -> list[str]:
         return self.cells[:, column].text()
@@ -80,3 +87,28 @@ def unique_names(names: Iterable[str], notes: list[str]) -> list[str]:
 
 def numbered(n_columns: int) -> list[str]:
     return [f"column {i + 1}" for i in range(n_columns)]
+
+
+def of_measurements(
+    name: str,
+    ids: Sequence[str],
+    about: dict[str, Sequence[Any]],
+    features: Sequence[str],
+    values: Cells,
+    notes: list[str],
+) -> Table:
+    """For formats that keep what is known ``about`` the samples apart from the ``values`` of their features."""
+    described = [Cells.of_column(name, column) for column in (ids, *about.values())]
+    columns = unique_names(["sample", *about, *features], notes)
+    cells, places = Cells.beside([*described, values]), np.arange(len(ids)) + 1
+    return Table(
+        name, columns, cells, places, notes, "sample", id_column=0, candidates=range(len(described), len(columns))
+    )
+
+
+def of_records(name: str, columns: Sequence[str], rows: Iterable[Iterable[Any]], kind: str) -> Table:
+    notes = [f"Read as {kind}. Each row is a sample."]
+    cells = Cells.of_rows(name, ([as_text(value) for value in row] for row in rows), notes, ".")
+    if not len(cells) or not columns:
+        raise InputError(f"{name} is empty. Choose a file with a row for each sample.")
+    return Table(name, unique_names(columns, notes), cells, np.arange(len(cells)) + 1, notes)

@@ -55,3 +55,61 @@ def side_of(name: str) -> str | None:
     """Whether "train" or "test", for a name such as ``seg_train`` or ``Validation set``."""
     match = _SPLIT.fullmatch(name.lower())
     return match and ("train" if match[1].startswith("train") else "test")
+
+
+_OUTCOMES = {
+    *("survived", "survival", "died", "dead", "death", "churn", "churned", "exited", "attrition", "default", "fraud"),
+    *("spam", "disease", "cancer", "malignant", "stroke", "response", "responder", "result", "status", "treatment"),
+    *("genotype", "subtype", "celltype", "cluster", "leiden", "louvain", "sentiment", "genre", "activity", "income"),
+}
+_COVARIATES = {
+    *("sex", "gender", "race", "ethnicity", "smoker", "married", "age", "country", "city", "state", "region", "port"),
+    *("embarked", "month", "day", "weekday", "year", "split", "fold", "set", "subset", "replicate", "rep", "strand"),
+    *("chr", "chromosome", "source", "site", "lab", "centre", "center"),
+}
+_BATCHES = {"batch", "plate", "lane", "flowcell", "scanner", "instrument", "lot", "run", "chip"}
+_GROUPS = {
+    *("patient", "pat", "subject", "subj", "participant", "donor", "person", "individual", "animal", "mouse", "rat"),
+    *("speaker", "writer", "user", "video", "session", "litter", "cage", "household", "slide", "lesion", "pid"),
+}
+_NUMBERING = {"id", "ids", "no", "nr", "num", "number", "code", "name", "idx", "#"}
+_FEATURE_HEADINGS = re.compile(
+    r"(ensembl )?(gene|transcript|probe|probe ?set|protein|peptide|metabolite|compound|otu|asv|taxon|feature)s?"
+    r" ?(id|ids|name|symbol)?|id ref|clade name"
+)
+_FEATURE_FACTS = re.compile(r"chr|chrom|chromosome|start|end|strand|(gene |effective )?length|entrez ?(gene)? ?(id)?")
+
+
+def names_an_outcome(name: str) -> bool:
+    parts = words(name)
+    return bool(parts) and (bool(_OUTCOMES & {parts[0], parts[-1]}) or (parts[0] in ("is", "has") and len(parts) > 1))
+
+
+def names_a_covariate(name: str) -> bool:
+    """What is recorded about samples far more often than it is their class."""
+    return bool(_COVARIATES & set(words(name))) or names_a_batch(name) or names_a_group(name)
+
+
+def _subject_of(name: str) -> str:
+    """ "plate" for plate, plate_id, PlateID and plateid; and "batch" for any name that ends in it."""
+    parts = [word for word in words(name) if word not in _NUMBERING]
+    if parts[-1:] == ["batch"] or len(parts) == 1:
+        return parts[-1] if parts[-1] == "pid" else parts[-1].removesuffix("id")
+    return ""
+
+
+def names_a_batch(name: str) -> bool:
+    return _subject_of(name) in _BATCHES
+
+
+def names_a_group(name: str) -> bool:
+    return _subject_of(name) in _GROUPS
+
+
+def heads_features(name: str) -> bool:
+    """Whether a table with this corner cell lists genes, taxa or the like down its side."""
+    return bool(_FEATURE_HEADINGS.fullmatch(" ".join(words(name.removeprefix("#")))))
+
+
+def describes_features(name: str) -> bool:
+    return bool(_FEATURE_FACTS.fullmatch(" ".join(words(name))))

@@ -56,6 +56,8 @@ def default_dims(data: Dataset) -> int:
 def outer_folds(data: Dataset, n_folds: int = 5, seed: int = 0) -> list[Array]:
     """Each fold's held-out rows, as masks."""
     rows = data.labelled
+    if not rows.any():
+        raise InputError(f"Comparing methods needs labels, and {data.name} has none. Choose or add some.", "label")
     folds = np.full(len(rows), -1)
     folds[rows] = assign_folds(data.codes[rows], n_folds, seed, None if data.groups is None else data.groups[rows])
     if len(masks := fold_masks(folds)) < 2:

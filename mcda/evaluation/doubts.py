@@ -6,6 +6,7 @@ import numpy as np
 
 from mcda._typing import Array, Progress
 from mcda.data.dataset import Dataset
+from mcda.errors import InputError
 from mcda.evaluation.study import Study
 from mcda.methods.honest_map import MCDAMap
 
@@ -30,6 +31,8 @@ class Doubts:
 
 def audit(data: Dataset, *, standardise: bool | None = None, seed: int = 0, progress: Progress | None = None) -> Doubts:
     """Rank every label, those of a test folder too, by a fit that never saw it."""
+    if not data.labelled.any():
+        raise InputError(f"{data.name} has no labels to check. Choose or add some.", "label")
     study = Study(data, standardise=standardise, hold_out=False, seed=seed)
     fitted = MCDAMap(random_state=seed, progress=progress).fit_training(study.training, lay_out=False)
     return Doubts.of(fitted, np.flatnonzero(study.fitted))

@@ -31,6 +31,8 @@ def verdict(study: Study, pictures: Sequence[Picture]) -> str:
     """One sentence on which of ``pictures`` did best. It holds none of the user's text."""
     if not pictures:
         return "None of the chosen methods applies to this data."
+    if not study.has_labels:
+        return "This data has no labels, so these pictures show only which samples are alike."
     if not study.held.any():
         return (
             f"These pictures are untested: every {study.noun} shown was used to draw them, and a supervised "

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
+from sklearn.utils import get_tags
 
 from mcda._text import listing
 from mcda._typing import Array, Progress
@@ -102,7 +103,9 @@ class Study:
         self.classes = classes
         self.labels, usable = _chosen(data, classes)
         self.shown = usable | ~data.labelled
-        if isinstance(hold_out, np.ndarray):
+        if not self.has_labels:
+            self.held = np.zeros_like(usable)
+        elif isinstance(hold_out, np.ndarray):
             self.held = hold_out & usable
         else:
             self.held = self._hold_out(usable) if hold_out else np.zeros_like(usable)
@@ -111,7 +114,12 @@ class Study:
         self.preparation = Preparation.of(data.X[self.fitted], self.standardise)
         self.X = self.preparation.apply(data.X)
         groups = None if data.groups is None else data.groups[self.fitted]
-        self.training = Training(self.X[self.fitted], self.labels[self.fitted], data.classes, groups=groups)
+        names = data.classes if self.has_labels else np.array([""], dtype=object)
+        self.training = Training(self.X[self.fitted], self.labels[self.fitted], names, groups=groups)
+
+    @property
+    def has_labels(self) -> bool:
+        return bool(len(self.data.classes))
 
     @property
     def noun(self) -> str:
@@ -150,6 +158,10 @@ class Study:
         Raises `NotApplicableError` if it has no axis at all here.
         """
         chosen = method_named(method)
+        if not self.has_labels and get_tags(chosen.estimator()).target_tags.required:
+            raise NotApplicableError(
+                f"{chosen.name} needs labels, and {self.data.name} has none. Add some, or use PCA or t-SNE."
+            )
         fit = chosen.fit(self.training, dims, parameters or None, wide=wide, seed=self.seed, progress=progress)
         place = placement(fit.estimator)
         coordinates = self._coordinates(place, fitted_points(fit.estimator))
@@ -238,6 +250,8 @@ class Study:
 
 def _chosen(data: Dataset, classes: Collection[str] | None) -> tuple[Array, Array]:
     """The labels, and which rows have one of ``classes``."""
+    if not len(data.classes):
+        return np.zeros(len(data.X), dtype=int), np.ones(len(data.X), dtype=bool)
     wanted, rows = data.having(set(data.classes) if classes is None else classes)
     if wanted.sum() < 2:
         raise InputError(f"At least two classes are needed. Choose from {listing(data.classes)}.", "classes")

@@ -73,14 +73,21 @@ def scores_csv(study: Study, pictures: Sequence[Picture]) -> str:
                 "method": picture.method.name,
                 "held_out_accuracy": picture.accuracy,
                 "held_out_rows": len(picture.correct),
-                "closest_class_1": study.data.classes[picture.closest[0]],
-                "closest_class_2": study.data.classes[picture.closest[1]],
-                "closest_share_of_widest": picture.closest[2],
+                **(_closest(study, picture) if study.has_labels else {}),
                 **picture.fit.parameters,
             }
             for picture in pictures
         ]
     )
+
+
+def _closest(study: Study, picture: Picture) -> Row:
+    first, second, share = picture.closest
+    return {
+        "closest_class_1": study.data.classes[first],
+        "closest_class_2": study.data.classes[second],
+        "closest_share_of_widest": share,
+    }
 
 
 def outcomes_csv(outcomes: Sequence[Outcome]) -> str:

@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 import os
-import re
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from mcda._atomic import write_atomically
-from mcda._text import Alert, count, listing
 from mcda._typing import Array
 from mcda.core.neighbours import predict
 from mcda.core.placement import Axes, Curved
 from mcda.data.dataset import Dataset, label_text
+from mcda.data.infer.metadata import as_names
 from mcda.data.infer.table_dataset import table_dataset
 from mcda.data.input_files import Files, PathLike
-from mcda.data.loading import Reader
 from mcda.data.options import Options
+from mcda.data.reader import Reader
+from mcda.data.recipe import Recipe
 from mcda.data.sources import on_disk
-from mcda.data.table import Table
 from mcda.errors import InputError, NotApplicableError
 from mcda.evaluation.preparation import Preparation
 from mcda.evaluation.study import Picture, Study
 from mcda.export import model_file
+from mcda.export.columns import are_unnamed, columns_for, positions_of, with_absent_as_zero
 from mcda.features.cache import DiskCache
 from mcda.features.extractor import Features
 from mcda.methods.interface import Place
@@ -54,6 +54,7 @@ class Model:
     known: Array
     known_labels: Array
     curved: Place | None = None  # places rows instead of ``mean`` and ``components``, for a method without axes
+    recipe: Recipe | None = None
 
     def __repr__(self) -> str:
         return f"Model({self.method}, {len(self.feature_names)} features to {self.known.shape[1]} dimensions)"
@@ -64,7 +65,7 @@ class Model:
             method=picture.method.name,
             parameters={k: v for k, v in picture.fit.parameters.items() if isinstance(v, int | float | str)},
             feature_names=study.data.feature_names,
-            classes=study.data.classes.tolist(),
+            classes=study.training.classes.tolist(),
             own_axes=picture.own_axes,
             extractor=study.data.extractor,
             **vars(study.preparation),
@@ -72,6 +73,7 @@ class Model:
             components=picture.components,
             known=picture.coordinates[study.fitted],
             known_labels=study.training.labels,
+            recipe=study.data.recipe,
             curved=None if picture.has_axes else picture.place,
         )
 
@@ -80,12 +82,13 @@ class Model:
         return cls(**model_file.unpack(name, content))
 
     def to_bytes(self) -> bytes:
-        arrays = {key: value for key, value in vars(self).items() if key not in (*_HEADER, "curved")}
+        arrays = {key: value for key, value in vars(self).items() if key not in (*_HEADER, "curved", "recipe")}
         if isinstance(self.curved, Curved):
             arrays |= model_file.arrays_of(self.curved)
         elif self.curved:
             raise NotApplicableError(f"{self.method} cannot be saved, as it does not give its fit as plain arrays.")
-        return model_file.pack({key: getattr(self, key) for key in _HEADER}, arrays)
+        header = {key: getattr(self, key) for key in _HEADER}
+        return model_file.pack(header | ({"recipe": asdict(self.recipe)} if self.recipe else {}), arrays)
 
     def save(self, path: PathLike) -> None:
         """Write the model file. An interrupted write leaves any earlier file at ``path`` whole."""
@@ -98,7 +101,13 @@ class Model:
 
     def features(self, weights: str | None = None) -> Features:
         settings = self.extractor or {"name": "hog"}
-        return Features(settings["name"], settings.get("size", "fast"), weights, settings.get("revision") or None)
+        return Features(
+            settings["name"],
+            settings.get("size", "fast"),
+            weights,
+            settings.get("revision") or None,
+            settings.get("depth", ""),
+        )
 
     def read_from(self, reader: Reader, options: Options, weights: str | None = None) -> Dataset:
         files, options = reader.files, replace(options, label=False)
@@ -106,9 +115,10 @@ class Model:
             fitted, given = ("images", "a table") if self.extractor else ("a table", "images")
             raise InputError(f"The model was fitted on {fitted}, and {files.name} is {given}. Give it {fitted}.")
         if self.extractor is None:
-            table = reader.read_table(options, self.feature_names)
-            columns, notes = self._columns(table, options)
-            data = table_dataset(table, replace(options, columns=columns))
+            needed = self._columns
+            table = with_absent_as_zero(reader.read_table(options, needed), needed)
+            columns, notes = columns_for(needed, table, options)
+            data = table_dataset(table, replace(options, columns=columns), recipe=self.recipe)
             return replace(data, feature_names=self.feature_names, notes=data.notes + notes)
         data = reader.dataset(options, self.features(weights))
         if (data.extractor or {}).get("sha256") != self.extractor.get("sha256"):
@@ -119,17 +129,42 @@ class Model:
             )
         return data
 
+    @property
+    def _columns(self) -> list[str]:
+        """The columns of a table that the features are made from."""
+        return [*self.recipe.numeric, *self.recipe.text_columns] if self.recipe else self.feature_names
+
     def transform(self, data: Any) -> Array:
-        """Coordinates of a `Dataset`, a data frame (columns matched by name) or an (n, p) array."""
-        names = data.feature_names if isinstance(data, Dataset) else getattr(data, "columns", None)
-        X: Any = data.X if isinstance(data, Dataset) else data
-        if names is not None and list(names) != self.feature_names and not self._unnamed:
-            order = self._positions("The data", [str(name) for name in names])
-            X = X.iloc[:, order] if hasattr(X, "iloc") else np.asarray(X)[:, order]
-        X = X.to_numpy(dtype=float, na_value=np.nan) if hasattr(X, "iloc") else np.asarray(X, dtype=float)
+        """Coordinates of a `Dataset`, a data frame (columns matched by name) or an (n, p) array of the features."""
+        return self._place(self.prepared(data))
+
+    def _features(self, data: Any) -> Array:
+        if isinstance(data, Dataset):
+            if data.recipe == self.recipe and (data.feature_names == self.feature_names or are_unnamed(self._columns)):
+                return data.X
+            typed = pd.DataFrame(data.X, columns=data.feature_names) if data.typed is None else data.typed
+            data = pd.concat([typed, data.metadata], axis=1)
+        if not hasattr(data, "iloc"):
+            return np.asarray(data, dtype=float)
+        if not are_unnamed(self._columns) or self.recipe:
+            names = [str(name) for name in data.columns]
+            by_place = are_unnamed(self._columns) and len(names) == len(self._columns)
+            data = data if by_place else data.iloc[:, positions_of(self._columns, "The data", names)]
+        if self.recipe is None:
+            return data.to_numpy(dtype=float, na_value=np.nan)
+        n_numeric = len(self.recipe.numeric)
+        texts = {
+            name: [text.strip() for text in as_names(data.iloc[:, i])]
+            for i, name in enumerate(self.recipe.text_columns, n_numeric)
+        }
+        return self.recipe.apply(data.iloc[:, :n_numeric].to_numpy(dtype=float, na_value=np.nan), texts, [])
+
+    def prepared(self, data: Any) -> Array:
+        """The rows as the method takes them: made into features, filled and scaled."""
+        X = self._features(data)
         if X.ndim != 2 or X.shape[1] != len(self.fill):
             raise InputError(f"The data has shape {X.shape}; the model needs rows of {len(self.fill):,} features.")
-        return self._place(Preparation(self.fill, self.centre, self.scale).apply(X))
+        return Preparation(self.fill, self.centre, self.scale).apply(X)
 
     def _place(self, X: Array) -> Array:
         if self.mean is not None and self.components is not None:
@@ -143,47 +178,6 @@ class Model:
         own = slice(None), slice(self.own_axes)
         codes = predict(self.known[own], self.known_labels, self.transform(data)[own])
         return label_text(codes, np.array(self.classes, dtype=object))
-
-    @property
-    def _unnamed(self) -> bool:
-        return all(re.fullmatch(r"(column|row) \d+", name) for name in self.feature_names)
-
-    def _columns(self, table: Table, options: Options) -> tuple[tuple[int, ...], list[str]]:
-        if table.named and not self._unnamed:
-            return tuple(self._positions(table.name, table.columns)), []
-        needed, columns = len(self.feature_names), list(table.candidates or range(len(table.columns)))
-        # With columns to spare, leave out what the reader would: ids and text, and then the label.
-        for label in (False, None):
-            if len(columns) > needed:
-                with suppress(InputError):
-                    kept = set(table_dataset(table, replace(options, label=label)).feature_names)
-                    columns = [c for c in columns if table.columns[c] in kept] if len(kept) == needed else columns
-        if len(columns) != needed:
-            raise InputError(
-                f"{table.name} has {count(len(columns), 'column')} and the model needs {needed:,}, with no names to "
-                "match them by. Give it those columns alone, in their first order, or say if a sample is a column.",
-                "samples",
-            )
-        taken = listing(table.columns[column] for column in columns)
-        return tuple(columns), [Alert(f"There are no names to match, so the columns are taken in order: {taken}.")]
-
-    def _positions(self, name: str, columns: list[str]) -> list[int]:
-        exact = {column: i for i, column in enumerate(columns)}
-        needed = set(self.feature_names)  # "A" must not stand in for "a" if the model has both
-        loose = {_loosely(column): i for i, column in enumerate(columns) if column not in needed}
-        found = [exact.get(column, loose.get(_loosely(column), -1)) for column in self.feature_names]
-        if absent := [column for column, i in zip(self.feature_names, found, strict=True) if i < 0]:
-            raise InputError(
-                f"{name} lacks {count(len(absent), 'column')} that the model needs: {listing(absent)}. "
-                "Add or rename them; their order does not matter.",
-                "columns",
-            )
-        return found
-
-
-def _loosely(name: str) -> str:
-    """A column's name without what programs change in it: spacing, letter case, and the .0 of a number."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", " ".join(name.split()).casefold())
 
 
 def load_model(path: PathLike) -> Model:

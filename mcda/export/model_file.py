@@ -10,6 +10,8 @@ import numpy as np
 from mcda._typing import Array
 from mcda.core.placement import Axes, Curved, Kernel, Layout, Odds
 from mcda.data.formats.numpy_arrays import read_npz
+from mcda.data.options import CHOICES
+from mcda.data.recipe import Recipe
 from mcda.errors import InputError
 
 FORMAT, VERSION = "mcda-explorer model", 2
@@ -48,7 +50,7 @@ def _has(arrays: dict[str, Array], part: str) -> bool:
 
 def pack(header: dict[str, Any], arrays: dict[str, Any]) -> bytes:
     """In the oldest version that holds it, so that older releases open what they can."""
-    version = 2 if _has(arrays, "inner") else 1
+    version = 2 if _has(arrays, "inner") or "recipe" in header or "depth" in (header["extractor"] or ()) else 1
     text = json.dumps({"format": FORMAT, "version": version, **header})
     packed = io.BytesIO()
     contents: dict[str, Any] = {"header": np.array(text)} | {key: a for key, a in arrays.items() if a is not None}
@@ -77,6 +79,7 @@ def unpack(name: str, content: bytes) -> dict[str, Any]:
     if fault := _header_fault(header) or _array_fault(header, arrays):
         raise InputError(f"{name} is damaged: its {fault} is missing or malformed. {remedy}")
     fields = {key: header.get(key) for key in (*_FIELDS, "extractor")}
+    fields["recipe"] = Recipe(**header["recipe"]) if "recipe" in header else None
     fields |= {key: arrays[key] for key in (*_COMMON, "known_labels")}
     if _has(arrays, "inner"):
         return fields | dict.fromkeys(_LINEAR) | {"curved": _curved(arrays)}
@@ -95,7 +98,33 @@ def _header_fault(header: dict[str, Any]) -> str | None:
         return "extractor"
     if extractor and not re.fullmatch(r"[0-9a-f]*", extractor.get("revision", "")):  # it becomes part of a path
         return "extractor"
-    return None
+    if extractor and "depth" in extractor and not _is_depth(extractor["depth"]):
+        return "extractor"
+    return "recipe" if "recipe" in header and not _is_recipe(header["recipe"], header["feature_names"]) else None
+
+
+def _is_depth(depth: str) -> bool:
+    try:
+        ends = np.array(depth.split(), dtype=float).reshape(2, 2)
+    except ValueError:
+        return False
+    return bool(np.isfinite(ends).all() and (ends[:, 0] < ends[:, 1]).all())
+
+
+def _is_recipe(fields: Any, feature_names: list[str]) -> bool:
+    try:
+        recipe = Recipe(**fields)
+        numbers = np.array([recipe.offset, recipe.floor, *recipe.words.values()])
+        names = [*recipe.text_columns, *(value for values in recipe.categories.values() for value in values)]
+        return (
+            recipe.feature_names == feature_names
+            and recipe.transform in (None, *CHOICES["transform"])
+            and all(isinstance(name, str) for name in names)
+            and bool(np.isfinite(numbers).all() and recipe.floor > 0)
+            and bool(re.fullmatch(r"[0-9a-f]*", recipe.encoder))
+        )
+    except (TypeError, AttributeError, ValueError):
+        return False
 
 
 def _expected_shapes(arrays: dict[str, Array]) -> dict[str, str]:

@@ -17,12 +17,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Features:
-    """Which features to take from images."""
+    """Which features to take from images. ``depth`` is the scale of deep ones: None finds it, "" gives each its own."""
 
     name: str = "hog"
     size: str = "fast"
     weights: str | None = None
     revision: str | None = None
+    depth: str | None = None
 
 
 @dataclass(frozen=True)

@@ -146,4 +146,5 @@ def _load(folder: Path, revision: str) -> Network:
         )
         if report["missing_keys"]:
             raise ValueError("they belong to another network")
-    return Network(model.eval(), revision, digest)
+    # Weights may be stored in half precision, which NumPy cannot take and most processors are slow at.
+    return Network(model.float().eval(), revision, digest)

@@ -44,6 +44,8 @@ def row_name(data: Dataset, row: int) -> str:
 
 def legend_entries(study: Study) -> list[tuple[str, str, str]]:
     """Name, colour and symbol of each kind of point."""
+    if not study.has_labels:
+        return []
     present = np.unique(study.labels[study.fitted | study.held]) if study.labels.ndim == 1 else study.training.present
     entries = [(str(study.data.classes[code]), *class_style(code)) for code in present]
     return entries + ([] if study.data.labelled.all() else [("no label", GREY, "x")])
@@ -62,7 +64,8 @@ def _series(study: Study, look: Look) -> Iterator[tuple[str, str, str, Array]]:
         for style in np.unique(styles):
             name = plain(data.classes[style]) + (" and others" if style + N_STYLES < len(data.classes) else "")
             yield name, *class_style(style), labelled[styles == style]
-    yield "no label", GREY, "x", rows[~data.labelled[rows]]
+    colour, symbol = (GREY, "x") if study.has_labels else class_style(0)
+    yield "no label", colour, symbol, rows[~data.labelled[rows]]
 
 
 def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
@@ -105,6 +108,8 @@ def collapsed(study: Study, picture: Picture) -> bool:
 
 
 def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
+    if not study.has_labels:
+        return
     points, members = picture.coordinates[study.fitted, :2], study.training.indicator.tocsc()
     circle = np.exp(np.linspace(0, 2j * np.pi, 49))
     present = study.training.present
@@ -266,6 +271,8 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
 
 
 def _evidence(study: Study, picture: Picture) -> str:
+    if not study.has_labels:
+        return ""
     first, second = (plain(study.data.classes[code], 36) for code in picture.closest[:2])
     tested = "untested"
     if picture.accuracy is not None:

@@ -152,3 +152,22 @@ def test_one_switch_adds_the_slow_methods(run, write):
     path = write("t.csv", table_csv(*naive.blobs(40, 5, 4)))
     usual, more = (set(run("compare", path, *flags)[0].method) for flags in ([], ["--slow"]))
     assert (len(usual), more - usual) == (13, {"PLS-DA", "KernelMCDA", "t-SNE", "Map"})
+
+
+def test_wildcards_are_expanded_and_a_byte_order_mark_comes_on_request(run, write, tmp_path):
+    for name, content in image_files(pattern="set [1]/{name}_{i}.png").items():
+        write(name, content)
+    for flags, start in (([], b"id,"), (["--bom"], b"\xef\xbb\xbfid,")):
+        run("project", tmp_path / "set [1]" / "*.png", "-o", tmp_path / "o.csv", *flags)
+        assert (tmp_path / "o.csv").read_bytes().startswith(start)
+    assert len(pd.read_csv(tmp_path / "o.csv")) == 24
+
+
+def test_data_without_labels_is_drawn_by_pca_alone(run, write, tmp_path):
+    path = write("t.csv", pd.DataFrame(naive.blobs()[0]).add_prefix("x").to_csv(index=False))
+    table, _ = run(
+        "project", path, "--method", "pca", "--plot", tmp_path / "p.html", "--save-model", tmp_path / "m.npz"
+    )
+    pd.testing.assert_frame_equal(run("apply", tmp_path / "m.npz", path)[0], table)
+    for command in ("project", "compare", "audit"):
+        assert "labels" in run(command, path, code=2)[1].splitlines()[-1]

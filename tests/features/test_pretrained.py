@@ -83,3 +83,12 @@ def test_the_model_file_pins_the_weights_and_a_local_folder_serves(photos, tmp_p
         model.read(photos, weights=folder)
     with pytest.raises(mcda.InputError, match=r"needs config\.json and model\.safetensors"):
         mcda.load(photos, features="dinov2", weights=tmp_path)
+
+
+@deep
+def test_weights_in_bfloat16(photos, tmp_path):
+    import copy
+
+    copy.deepcopy(pretrained.network().model).bfloat16().save_pretrained(tmp_path / "half")
+    half = mcda.load(photos, features="dinov2", weights=tmp_path / "half")
+    assert np.corrcoef(half.X.ravel(), mcda.load(photos, features="dinov2").X.ravel())[0, 1] > 0.99

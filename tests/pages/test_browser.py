@@ -279,3 +279,23 @@ def test_the_app_starts_beside_another_package_named_pages(open_page, write, tmp
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
     with serve(sys.executable, "-m", "mcda", "app", "--no-browser", "--port", cwd=tmp_path) as (url, _):
         expect(open_page(url=url).locator(PANELS)).to_have_count(3)
+
+
+def test_a_role_changes_with_one_click_and_a_leak_is_left_out_with_one(open_page, write):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(60, 3)), columns=["a", "b", "score"]).assign(ward=rng.choice(["x", "y"], 60))
+    page = open_page()
+    upload(
+        page,
+        write(
+            "t.csv",
+            frame.assign(grade=np.where(frame.score > 0, "hi", "lo"), town=rng.choice([*"pq"], 60)).to_csv(index=False),
+        ),
+    )
+    page.get_by_role("radiogroup", name="Role of grade").get_by_role("radio", name="label").click()
+    wait_for_panels(page, 3, 60)
+    page.get_by_role("button", name="Leave out score").click()
+    expect(page.get_by_text("2 classes · 2 features")).to_be_visible()
+    page.get_by_role("tab", name="Data", exact=True).click()
+    page.get_by_role("radiogroup", name="Role of ward").get_by_role("radio", name="feature").click()
+    expect(page.get_by_text("2 classes · 4 features")).to_be_visible()

@@ -115,7 +115,7 @@ def test_nonsense_in_a_link_falls_back_to_the_default():
     ("name", "content", "message"),
     [
         ("t.csv", " ", "is empty"),
-        ("t.csv", "a,label\n" + "p,x\nq,y\n" * 4, "no numeric column"),
+        ("t.csv", "a,label\n" + "p,x\np,y\n" * 4, "no numeric column"),
         ("t.csv", table_csv(X, ["one"] * 48), "only one class"),
         ("t.csv", table_csv(X, [f"s{i}" for i in range(48)]), "an id, not a class"),
         ("t.csv", table_csv(0 * X, Y), "same features"),
@@ -163,16 +163,21 @@ def test_the_label_the_features_and_an_ambiguity_can_be_settled():
     assert "Choose the decimal mark" in words(app)
     sound(widget(app.selectbox, "Decimal mark").set_value(",").run())
     assert widget(app.selectbox, "Label column").value == "last"
-    sound(widget(app.selectbox, "Label column").set_value("first").run())
-    sound(widget(app.multiselect, "Feature columns").set_value(["b"]).run())
-    assert "30 rows · 2 classes · 1 feature" in words(app)
+    assert "Which column holds the classes?" in words(app)
+    assert not panels(app)
+    sound(widget(app.button, "first").click().run())
+    assert "30 rows · 2 classes · 2 features" in words(app)
+    assert "2 classes · 5 features" in words(sound(widget(app.button, "Use them").click().run()))
 
 
 def test_a_sheet_and_a_second_file_can_be_chosen():
     app = upload(start(sample="wine"), "t.xlsx", FILES["t.xlsx"])
     assert "12 rows" in words(sound(widget(app.selectbox, "Sheet").set_value("Pilot").run()))
     upload(app, "x.csv", "\n".join(",".join(map(str, row)) for row in X))
-    assert "second file" in words(app)
+    assert (len(panels(app)), "add a file of labels" in words(app)) == (2, True)
+    for tab in ("Closer look", "Keep it"):
+        app.session_state["few-tabs"] = tab
+        sound(app.run())
     assert "3 classes" in words(upload(app, "y.txt", "\n".join(map(str, Y)), "second file"))
 
 

@@ -26,7 +26,7 @@ def is_arff(content: bytes) -> bool:
 
 def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     text, encoding = decode(name, content, layout.encoding)
-    head, *rest = re.split(r"(?im)^[ \t]*(@data\b.*)$", text.replace("\r\n", "\n"), maxsplit=1)
+    head, *rest = re.split(r"(?im)^[ \t]*(@data\b.*)$", _without_comments(text.replace("\r\n", "\n")), maxsplit=1)
     head, dates = _plain_head(head)
     n_attributes = len(re.findall(r"(?im)^@attribute ", head))
     limits.check("CELLS", (text.count("\n") - n_attributes) * n_attributes, name)
@@ -52,7 +52,16 @@ def read_arff(name: str, content: bytes, layout: Layout) -> Table:
     if dates:
         notes.append(f"Left out of the features, as a date: {listing(sorted(dates))}.")
     others, places = [i for i in positions if attributes[i][0] not in dates], np.arange(len(cells)) + 1
-    return Table(name, names, cells, places, notes, "data row", labels=labels, candidates=others)
+    # A yes or no that is written as 0 and 1 is its own one-hot column.
+    nominal = {i for i, (_, kind) in enumerate(attributes) if isinstance(kind, list) and not set(kind) <= {"0", "1"}}
+    return Table(name, names, cells, places, notes, "data row", labels=labels, candidates=others, nominal=nominal)
+
+
+def _without_comments(text: str) -> str:
+    """Outside quotes, a per cent sign ends a line."""
+    return re.sub(
+        r"""('(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*")|(?<![^\s}'"\d])[ \t]*%.*""", lambda match: match[1] or "", text
+    )
 
 
 def _plain_head(head: str) -> tuple[str, set[str]]:

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from mcda import limits
-from mcda._text import Alert, listing, quote
+from mcda._text import quote
 from mcda.data.cells import Cells
-from mcda.data.encoding import decode
+from mcda.data.encoding import decode, doubts_about
+from mcda.data.formats.regular_text import split_regular
 from mcda.data.options import Layout
 from mcda.data.table import Sheet
 from mcda.errors import InputError
@@ -22,6 +23,7 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "spaces":
 # Tabs hardly ever occur by accident, and spaces often do.
 _TRUST = {"\t": 1.5, ";": 1.1, ",": 1.0, "|": 1.1, " ": 0.6}
 _NUMBER = re.compile(r"\s*[-+−$€£(]{0,2}\.?\d+([.,']\d+|[ \u00a0]\d{3}){0,4}\.?([eE][-+]?\d+)?\s?[%€)]?\s*")
+_LIST = re.compile(r"""(?<=")\[[^"]*\](?=")|\[[-+\d.eE ,\[]+\]+""")
 _GLUED = re.compile(r"^-?[\d.]+[,;| \t]|[,;| \t]-?[\d.]+$")  # a number that another separator would set free
 
 
@@ -35,10 +37,14 @@ def read_delimited(name: str, content: bytes, layout: Layout) -> Sheet:
     _check_size(name, text, separator)
     spelled = next((word for word, mark in SEPARATORS.items() if mark == separator), quote(separator))
     notes = [f"Encoding: {encoding}. Separator: {spelled}."]
-    if not (layout.encoding or encoding.startswith("utf") or text.isascii()):
-        found = islice(re.finditer(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text), 2000)
-        shown = listing(dict.fromkeys(word[0] for word in found), 4)
-        notes.append(Alert(f"The code page is a guess. Choose another encoding if this looks wrong: {shown}."))
+    notes += [] if layout.encoding else doubts_about(encoding, text)
+    if regular := split_regular(text, separator):
+        cells = Cells.of_strings(name, *regular, notes, layout.decimal, separator)
+        return Sheet(name, cells, np.arange(len(cells)) + 1, notes, np.full(len(cells), cells.kinds.shape[1]))
+    return _split_any(name, text, separator, layout, notes)
+
+
+def _split_any(name: str, text: str, separator: str, layout: Layout, notes: list[str]) -> Sheet:
     lines: list[int] = []
     widths: list[int] = []
 
@@ -99,12 +105,13 @@ def _single_spaces(text: str, separator: str) -> bool:
 
 def _swallows_rows(row: list[str], separator: str, width: int) -> bool:
     """Whether a field of several lines holds what look like whole rows of numbers."""
-    inner = (line.split(separator) for field in row for line in field.splitlines()[1:])
+    inner = (line.split(separator) for field in row if field[:1] != "[" for line in field.splitlines()[1:])
     return any(len(fields) >= max(width, 2) and any(map(_NUMBER.fullmatch, fields)) for fields in inner)
 
 
 def _sample(text: str) -> list[str]:
-    lines = [line for line in islice(_lines(text[:500_000]), 300) if line.strip()]
+    start = _LIST.sub("0", text[:500_000])  # what separates the items of a list says nothing of the file
+    lines = [line for line in islice(_lines(start), 300) if line.strip()]
     return [line for line in lines if not line.startswith("#")] or lines
 
 

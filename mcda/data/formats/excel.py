@@ -3,7 +3,8 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import IO, Any
@@ -12,12 +13,15 @@ import numpy as np
 import pyarrow.compute as pc
 
 from mcda import limits
-from mcda._text import listing, quote
+from mcda._text import Alert, listing, natural_key, quote
 from mcda.data.cells import Cells, as_text
 from mcda.data.options import Layout, pick
 from mcda.data.sources import open_zip
 from mcda.data.table import Sheet
-from mcda.errors import reading
+from mcda.errors import InputError, reading
+
+# A formula that gave empty text has t="str", and was calculated.
+_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
 
 
 def is_xlsx(content: bytes) -> bool:
@@ -32,47 +36,76 @@ def read_xlsx(name: str, content: bytes, layout: Layout) -> Sheet:
         archive = open_zip(name, content)
         sheets = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets
         titles = [sheet.title for sheet in sheets]
+        for sheet in sheets:
+            sheet.reset_dimensions()  # programs overstate and understate them
         if layout.sheet is None:
             visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-            sheet = next((sheet for sheet in visible if _has_numbers(sheet)), visible[0])
+            sheet = next(
+                (sheet for sheet in visible if has_numbers(sheet.iter_rows(values_only=True, max_col=200))), visible[0]
+            )
         else:
             sheet = sheets[pick(titles, layout.sheet, "sheet", name, "sheet")]
         others = [title for title in titles if title != sheet.title]
         notes = [f"Sheet: {quote(sheet.title)}." + (f" Not read: {listing(others)}." if others else "")]
 
-        if (sheet.max_row or 0) < 2**20 and (sheet.max_column or 0) < 2**14:  # else whole columns were styled
-            limits.check("CELLS", (sheet.max_row or 0) * (sheet.max_column or 0), name)
-        sheet.reset_dimensions()  # some programs understate them
-        cells = Cells.of_rows(name, _rows(sheet), notes, layout.decimal)
-        cells = replace(cells, strings=pc.replace_substring_regex(cells.strings, r"^(-?\d+\.\d{3})e0$", r"\1"))
-        _fill_merged(cells, archive.open(sheet._worksheet_path), notes)
+        merged, uncalculated = _survey(name, archive.open(sheet._worksheet_path))
+        cells = cells_of(name, sheet.iter_rows(values_only=True), notes, layout.decimal)
+        fill_merged(cells, merged, notes)
+    _check_formulas(name, uncalculated, len(cells), notes)
     return Sheet(name, cells, np.arange(len(cells)) + 1, notes, parts=titles)
 
 
-def _has_numbers(sheet: Any) -> bool:
-    rows = islice(sheet.iter_rows(values_only=True, max_col=200), 50)
+def has_numbers(rows: Iterable[Sequence[Any]]) -> bool:
+    rows = islice(rows, 50)
     return sum(sum(bool(re.fullmatch(r"-?[\d.,]+(e.*)?", str(value))) for value in row) > 1 for row in rows) > 3
 
 
-def _fill_merged(cells: Cells, xml: IO[bytes], notes: list[str]) -> None:
-    """A cell merged down over rows, as a class often is, counts for each. Streaming, openpyxl does not tell."""
+def _survey(name: str, xml: IO[bytes]) -> tuple[list[tuple[int, int, int]], set[bytes]]:
+    """The cells merged over rows, and the formulas without a value. Streaming, openpyxl tells of neither."""
     from openpyxl.utils import column_index_from_string
 
-    merged, tail = set(), b""
+    merged, uncalculated, n_values, tail = set(), set(), 0, b""
     while chunk := xml.read(2**20):
+        n_values += chunk.count(b"</c>")
+        limits.check("CELLS", n_values, name)
         merged |= set(re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', tail + chunk))
-        tail = chunk[-100:]
-    for letters, first, last in merged:
-        column = column_index_from_string(letters.decode()) - 1
-        if column < cells.kinds.shape[1] and int(first) <= len(cells):
+        if b"<f" in chunk:
+            uncalculated |= set(_UNCALCULATED.findall(tail + chunk))
+        tail = chunk[-2000:]
+    spans = [(column_index_from_string(at.decode()) - 1, int(first) - 1, int(last) - 1) for at, first, last in merged]
+    return spans, uncalculated
+
+
+def _check_formulas(name: str, uncalculated: set[bytes], n_rows: int, notes: list[str]) -> None:
+    if not uncalculated:
+        return
+    places = sorted((cell.decode() for cell in uncalculated), key=natural_key)
+    message = (
+        f"{name} has formulas with no saved values, in {listing(places, 3, quoted=False)}. "
+        "Open it in Excel or LibreOffice and save it, so that they are calculated."
+    )
+    if max(Counter(place.rstrip("0123456789") for place in places).values()) >= n_rows / 2:
+        raise InputError(message)
+    notes.append(Alert(f"{message} Until then they count as empty."))
+
+
+def fill_merged(cells: Cells, spans: Sequence[Sequence[int]], notes: list[str]) -> None:
+    """A cell merged down over rows, as a class often is, counts for each. A span is (column, first, last row)."""
+    for column, first, last in spans:
+        if column < cells.kinds.shape[1] and first < len(cells):
             for array in (cells.numbers, cells.kinds, cells.codes):
-                array[int(first) : int(last), column] = array[int(first) - 1, column]
-    if merged:
+                array[first : last + 1, column] = array[first, column]
+    if spans:
         notes.append("A cell that is merged over several rows counts for each of them.")
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
-    for row in sheet.iter_rows(values_only=True):
+def cells_of(name: str, rows: Iterable[Sequence[Any]], notes: list[str], decimal: str | None) -> Cells:
+    cells = Cells.of_rows(name, _as_text(rows), notes, decimal)
+    return replace(cells, strings=pc.replace_substring_regex(cells.strings, r"^(-?\d+\.\d{3})e0$", r"\1"))
+
+
+def _as_text(rows: Iterable[Sequence[Any]]) -> Iterator[list[str]]:
+    for row in rows:
         # The exponent marks a true number, so that 1.234 is not taken for a thousand among decimal commas.
         text = [f"{value!r}e0" if _torn(value) else as_text(value) for value in row]
         while text and not text[-1]:

@@ -1,8 +1,4 @@
-"""A script: a MATLAB file on standard input, its arrays as an npz on standard output.
-
-It runs in its own process because SciPy's compiled reader can crash on a damaged file, which would take
-the server down for every visitor.
-"""
+"""A script: a MATLAB file on standard input, its arrays as an npz on standard output."""
 
 import io
 import math

@@ -1,28 +1,31 @@
 """Parquet. A column of equally long lists of numbers becomes that many columns."""
 
 import io
+import re
+from collections import defaultdict
+from functools import partial
+from urllib.parse import unquote
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from mcda import limits
+from mcda._text import count
 from mcda.data.cells import Cells, as_text
 from mcda.data.options import Layout
+from mcda.data.sources import Source
 from mcda.data.table import Table, unique_names
 from mcda.data.vocabulary import label_rank
 from mcda.errors import InputError, reading
 
+_PART = re.compile(r"(?i)((?P<side>[a-z]+)-\d+-of-\d+|part[-._]?\d+|data_\d+\.)")
+
 
 def read_parquet(name: str, content: bytes, layout: Layout | None = None) -> Table:
-    import pyarrow.parquet as pq
-
     with reading(name, "Parquet"):
-        file = pq.ParquetFile(io.BytesIO(content))
-        groups = [file.metadata.row_group(i) for i in range(file.metadata.num_row_groups)]
-        limits.check("CELLS", sum(g.column(c).num_values for g in groups for c in range(g.num_columns)), name)
-        limits.check("BYTES", sum(group.total_byte_size for group in groups), name)
-        table = file.read()
+        table = _within_limits(name, [content])[0].read()
         if not table.num_rows or not table.num_columns:
             raise InputError(f"{name} is empty. Choose a file with a row for each sample.")
         names, parts = [], []
@@ -32,6 +35,47 @@ def read_parquet(name: str, content: bytes, layout: Layout | None = None) -> Tab
             names += [title] if width == 1 else [f"{title}[{i}]" for i in range(width)]
     notes = ["Read as Parquet. Each row is a sample."]
     return Table(name, unique_names(names, notes), Cells.beside(parts), np.arange(table.num_rows) + 1, notes)
+
+
+def _within_limits(name: str, contents: list[bytes]) -> list[pq.ParquetFile]:
+    files = [pq.ParquetFile(io.BytesIO(content)) for content in contents]
+    groups = [file.metadata.row_group(i) for file in files for i in range(file.metadata.num_row_groups)]
+    limits.check("CELLS", sum(g.column(c).num_values for g in groups for c in range(g.num_columns)), name)
+    limits.check("BYTES", sum(group.total_byte_size for group in groups), name)
+    return files
+
+
+def with_parts_stacked(name: str, sources: list[Source]) -> list[Source]:
+    """The part files that Spark, Dask and others write for one table, as one file."""
+    sets = defaultdict(list)
+    for source in sources:
+        folder, _, file = source.name.rpartition("/")
+        if source.suffix in (".parquet", ".pq") and ((part := _PART.match(file)) or "=" in folder):
+            top = "/".join(step for step in folder.split("/") if "=" not in step)
+            sets[top, part["side"] if part else None].append(source)
+    stacked = []
+    for (top, side), parts in sets.items():
+        title = f"{side or (top or name).rpartition('/')[2].removesuffix('.parquet')}.parquet"
+        note = f"{count(len(parts), 'Parquet part')}, stacked in the order of their names."
+        stacked.append(Source(title, sum(part.size for part in parts), partial(_stack, title, parts), note))
+    used = {id(part) for parts in sets.values() for part in parts}
+    return [source for source in sources if id(source) not in used] + stacked
+
+
+def _stack(name: str, parts: list[Source]) -> bytes:
+    limits.check("BYTES", sum(part.size for part in parts), name)
+    with reading(name, "the parts of one Parquet table"):
+        tables = []
+        for part, file in zip(parts, _within_limits(name, [part.read() for part in parts]), strict=True):
+            table = file.read()
+            for column, value in re.findall(r"([^/=]+)=([^/]*)/", part.name):  # a folder such as species=alder/
+                value = "" if value == "__HIVE_DEFAULT_PARTITION__" else unquote(value)
+                table = table.append_column(column, pa.repeat(value, table.num_rows))
+            tables.append(table)
+        pq.write_table(
+            pa.concat_tables(tables, promote_options="permissive"), packed := io.BytesIO(), compression="none"
+        )
+    return packed.getvalue()
 
 
 def _parquet_column(name: str, title: str, column: pa.Array) -> Cells:

@@ -1,36 +1,24 @@
 """Formats that are known and not read. Each is named in an error that says what to do instead."""
 
-import re
-
 from mcda.errors import InputError
 
 _AS_TABLE = "Save it as CSV, xlsx or Parquet."
 _AS_ZIP = "Unpack it, and give the folder or a zip of it."
 _UNSUPPORTED = {
-    (".xls", ".xlsb"): ("an old or binary Excel workbook", "In Excel, save it as xlsx or CSV."),
-    (".ods", ".numbers"): ("a spreadsheet in a format that cannot be read", "Export it as xlsx or CSV."),
-    (".pkl", ".pickle", ".joblib", ".pt", ".pth"): (
-        "a pickle, which can run code and is never loaded",
-        _AS_TABLE,
-    ),
-    (".json", ".jsonl", ".ndjson"): ("JSON", _AS_TABLE),
+    (".numbers",): ("a spreadsheet in a format that cannot be read", "Export it as xlsx or CSV."),
+    (".pkl", ".pickle", ".joblib", ".pt", ".pth"): ("a pickle, which can run code and is never loaded", _AS_TABLE),
+    (".json",): ("JSON, but not a list of records", _AS_TABLE),
     (".xml", ".html", ".htm"): ("XML or HTML", f"{_AS_TABLE} Mulan's XML goes with its ARFF file."),
-    (".h5", ".hdf5", ".h5ad", ".nc"): ("an HDF5 or NetCDF file", _AS_TABLE),
+    (".h5", ".hdf5", ".nc"): ("an HDF5 or NetCDF file", f"{_AS_TABLE} An AnnData file needs the ending .h5ad."),
     (".rds", ".rdata", ".rda"): ("an R data file", "In R, save it with write.csv."),
-    (".sav", ".dta", ".sas7bdat"): ("an SPSS, Stata or SAS file", _AS_TABLE),
+    (".sas7bdat",): ("a SAS file", _AS_TABLE),
     (".feather", ".arrow", ".sqlite", ".db"): ("a Feather file or a database", _AS_TABLE),
-    (".pdf", ".doc", ".docx", ".pptx"): (
-        "a document (PDF or Office)",
-        "Copy its table into a CSV or xlsx file.",
-    ),
-    (".7z", ".rar", ".tar", ".tgz", ".bz2", ".xz"): ("an archive other than zip", _AS_ZIP),
-    (".svg", ".psd", ".dcm", ".cr2", ".nef", ".dng"): (
-        "an image in a format that cannot be read",
-        "Save it as PNG.",
-    ),
+    (".pdf", ".doc", ".docx", ".pptx"): ("a document (PDF or Office)", "Copy its table into a CSV or xlsx file."),
+    (".7z", ".rar", ".bz2", ".xz"): ("an archive other than zip or tar", _AS_ZIP),
+    (".svg", ".psd", ".dcm", ".cr2", ".nef", ".dng"): ("an image in a format that cannot be read", "Save it as PNG."),
 }
 _SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": ".xls",
+    b"\xd0\xcf\x11\xe0": ".doc",
     b"%PDF": ".pdf",
     b"\x80\x02": ".pkl",
     b"\x80\x03": ".pkl",
@@ -44,11 +32,7 @@ _SIGNATURES = {
 
 
 def refuse_unreadable(name: str, suffix: str, content: bytes) -> None:
-    if suffix == ".xls" and b"\x00" not in content[:2000] and not content.lstrip().startswith(b"<"):
-        return  # instruments give tab-separated text this name
     suffix = next((known for start, known in _SIGNATURES.items() if content.startswith(start)), suffix)
     for suffixes, (kind, remedy) in _UNSUPPORTED.items():
         if suffix in suffixes:
             raise InputError(f"{name} is {kind}. {remedy}")
-    if re.match(rb"\s*[-+\d.,]+( \d+:[-+.\deE]+){2,}\s*\n", content[:100_000]):
-        raise InputError(f"{name} is in LIBSVM's format. Read it with scikit-learn's load_svmlight_file. {_AS_TABLE}")

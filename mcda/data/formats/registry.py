@@ -4,7 +4,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from mcda._typing import Array
-from mcda.data.formats import arff, delimited, excel, matlab, numpy_arrays, parquet
+from mcda.data.formats import (
+    anndata,
+    arff,
+    delimited,
+    excel,
+    gct,
+    geo,
+    idx,
+    json_lines,
+    libsvm,
+    matlab,
+    numpy_arrays,
+    parquet,
+    spreadsheets,
+    spss,
+    stata,
+)
+from mcda.data.formats.label_list import read_label_list
 from mcda.data.formats.refused import refuse_unreadable
 from mcda.data.options import Layout
 from mcda.data.sources import gunzip
@@ -37,17 +54,29 @@ FORMATS = [
     Format((".npy",), numpy_arrays.read_npy, _starts(b"\x93NUMPY")),
     Format((".npz",), numpy_arrays.read_npz),
     Format((".mat",), matlab.read_mat, _starts(b"MATLAB ")),
+    Format((".xls", ".xlsb", ".ods"), spreadsheets.read_spreadsheet, spreadsheets.is_spreadsheet),
+    Format((".sav", ".zsav"), spss.read_spss, _starts(b"$FL2", b"$FL3")),
+    Format((".dta",), stata.read_stata, _starts(b"<stata_dta>")),
+    Format((".h5ad",), anndata.read_h5ad),
+    Format((".idx",), idx.read_idx, idx.is_idx),
     Format((".arff",), arff.read_arff, arff.is_arff),
+    Format((".jsonl", ".ndjson"), json_lines.read_json_lines, json_lines.is_json_records),
+    Format((".libsvm", ".svm", ".svmlight"), libsvm.read_libsvm, libsvm.is_libsvm),
+    Format((), geo.read_series_matrix, geo.is_series_matrix),
+    Format((".gct",), gct.read_gct, gct.is_gct),
+    Format((".cls",), gct.read_cls),
 ]
 TABLE_SUFFIXES = {suffix for kind in (TEXT, *FORMATS) for suffix in kind.suffixes}
 
 
-def read_contents(name: str, content: bytes, layout: Layout) -> Contents:
+def read_contents(name: str, content: bytes, layout: Layout, *, of_labels: bool = False) -> Contents:
     if content.startswith(b"\x1f\x8b"):
         content = gunzip(name, content)
     if not content or content.isspace():
         raise InputError(f"{name} is empty. Choose a file with a row for each sample.")
-    return format_of(name, content).read(name, content, layout)
+    kind = format_of(name, content)
+    listed = read_label_list(name, content) if of_labels and kind is TEXT else None
+    return listed or kind.read(name, content, layout)
 
 
 def format_of(name: str, content: bytes) -> Format:

@@ -13,12 +13,13 @@ import numpy as np
 from mcda import limits
 from mcda._text import listing, quote
 from mcda._typing import Array, Progress
-from mcda.data.images.decoding import UnreadableImageError, decode
+from mcda.data.images.decoding import UnreadableImageError, decode, deep_range, set_depth
 from mcda.data.sources import Source
 from mcda.errors import InputError
 from mcda.features.cache import FeatureCache
 from mcda.features.extractor import Extractor
 
+_NEVER_DEEP = {".jpg", ".jpeg", ".webp", ".gif", ".bmp", ".avif", ".heic"}
 _BATCH = 16
 _THREADS = min(4, os.cpu_count() or 1)
 
@@ -89,8 +90,27 @@ def extract(
     return Extracted(extractor, [images[row] for row in good], X[good], digests[good], skipped)
 
 
+def depth_of(images: Sequence[Source]) -> str:
+    def measure(image: Source) -> tuple[bool, float, float] | None:
+        try:
+            return deep_range(image.name, _content(image))
+        except UnreadableImageError:
+            return None
+
+    with ThreadPoolExecutor(_THREADS) as pool:
+        return set_depth(pool.map(measure, (image for image in images if image.suffix not in _NEVER_DEEP)))
+
+
 def _pixels(image: Source, extractor: Extractor) -> Array:
-    return extractor.fitted(decode(image.name, _content(image), extractor.size, colour=extractor.colour))
+    return extractor.fitted(
+        decode(
+            image.name,
+            _content(image),
+            extractor.size,
+            colour=extractor.colour,
+            depth=extractor.settings.get("depth", ""),
+        )
+    )
 
 
 def _content(image: Source) -> bytes:

@@ -7,7 +7,6 @@ from itertools import zip_longest
 
 import numpy as np
 
-from mcda._text import count
 from mcda._typing import Array
 from mcda.data.vocabulary import side_of
 
@@ -20,8 +19,6 @@ def classes_and_split(
     """Each image's class, "" for none, and whether it lies in a test folder."""
     folders, sides = _folders(names)
     held_out = np.array([side == "test" for side in sides]) if split_folders and "train" in sides else None
-    if held_out is not None:
-        notes.append(f"The train and test folders are the split: {count(held_out.sum(), 'image')} held out.")
 
     by_folder = _folder_classes(folders, sides)
     if classes_from == "folder" or (classes_from is None and by_folder):
@@ -31,8 +28,12 @@ def classes_and_split(
     return _prefixes([name.rpartition("/")[2].rpartition(".")[0] for name in names]), held_out
 
 
+def folder_classes(names: Sequence[str]) -> list[str] | None:
+    return _folder_classes(*_folders(names))
+
+
 def in_class_folders(names: Sequence[str]) -> bool:
-    return bool(_folder_classes(*_folders(names)))
+    return bool(folder_classes(names))
 
 
 def _folders(names: Sequence[str]) -> tuple[list[list[str]], list[str | None]]:

@@ -1,4 +1,4 @@
-"""What a column's values say about it: labels, dates, row numbers, or the label over again."""
+"""What a column's values say about it: labels, categories, running text, dates or row numbers."""
 
 import re
 from collections import Counter
@@ -80,43 +80,12 @@ def row_numbers(numbers: Array) -> Array:
     return found
 
 
-def _class_ranges(values: Array, codes: Array) -> tuple[Array, Array]:
-    """Each class's least and largest value in each column, (K, p), passing over missing values."""
-    order = np.argsort(codes, kind="stable")
-    starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
-    return np.fmin.reduceat(values[order], starts), np.fmax.reduceat(values[order], starts)
+def looks_like_categories(column: Cells) -> bool:
+    values = [value for value in column.text() if value]
+    return 1 < len(set(values)) <= min(100, max(len(values) / 2, 2))
 
 
-def parting_codes(numbers: Array, columns: list[int], y: Array) -> list[int]:
-    """Those of ``columns`` that never repeat and give each class a range of its own, as sample numbers do."""
-    rows = np.flatnonzero(y != "") if y.ndim == 1 else np.arange(0)
-    if len(rows) < 20 or not 0 < len(columns) <= 50:  # among many columns, some do so by chance
-        return []
-    values = numbers[:, columns][rows]
-    low, high = (np.sort(ends, axis=0) for ends in _class_ranges(values, np.unique(y[rows], return_inverse=True)[1]))
-    apart = (low[1:] > high[:-1]).all(axis=0) & (len(low) > 1)
-    return [columns[i] for i in np.flatnonzero(apart) if len(np.unique(values[:, i])) == len(rows)]
-
-
-def label_copies(numbers: Array, names: list[str], y: Array) -> Array:
-    """Which columns are the label over again: a code for each class, or a 0/1 column named after a class."""
-    found = np.zeros(numbers.shape[1], dtype=bool)
-    if y.ndim == 2:
-        binary = np.flatnonzero(np.isin(numbers[:20], (0, 1)).all(axis=0))
-        labels = {column.tobytes() for column in y.T.astype(float)}
-        found[binary] = [len(y) >= 20 and numbers[:, column].tobytes() in labels for column in binary]
-        return found
-    rows = np.flatnonzero(y != "")
-    classes, first, codes = np.unique(y[rows].astype(str), return_index=True, return_inverse=True)
-    if len(classes) < 2 or len(rows) < max(6, 2 * len(classes)):
-        return found
-
-    # The first rows rule out most columns for little work.
-    same = ~(np.abs(numbers[rows[:200]] - numbers[rows[first[codes[:200]]]]) > 0).any(axis=0)
-    low, high = _class_ranges(numbers[np.ix_(rows, np.flatnonzero(same))], codes)
-    for column, least, most in zip(np.flatnonzero(same), low.T, high.T, strict=True):
-        if (least == most).all():
-            distinct = len(np.unique(least))
-            dummy = distinct == 2 and any(names[column].casefold().endswith(name.casefold()) for name in classes)
-            found[column] = distinct == len(classes) or dummy
-    return found
+def looks_like_prose(column: Cells) -> bool:
+    sample = [value for value in column[:200].text() if value]
+    lengths = [len(re.findall(r"[\u3040-\u9fff]|\S+", value)) for value in sample]
+    return len(set(sample)) > len(sample) / 2 and bool(np.mean(lengths) >= 4.5)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mcda._typing import Array
-from mcda.data.cells import BLANK, NUMBER, TEXT, Cells
+from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns
 from mcda.data.infer.hints import Hints
 from mcda.data.infer.margins import wordy_rows
 from mcda.data.vocabulary import has_id_name, label_rank
@@ -26,7 +26,7 @@ class FirstRow:
     @cached_property
     def numeric(self) -> Array:
         """The columns that hold numbers below."""
-        return self.cells[1:][~wordy_rows(self.cells)[1:]].numeric_columns()
+        return numeric_columns(self.cells.kinds[1:][~wordy_rows(self.cells)[1:]])
 
     @cached_property
     def worded(self) -> Array:

@@ -9,7 +9,9 @@ import numpy as np
 
 from mcda._text import Alert, count, listing, quote
 from mcda._typing import Array
+from mcda.data.cells import BLANK
 from mcda.data.images.decoding import IMAGE_SUFFIXES
+from mcda.data.infer.groups import group_codes
 from mcda.data.infer.labels import Labels, read_labels
 from mcda.data.options import Options, pick
 from mcda.data.table import Table
@@ -123,6 +125,7 @@ def join_labels(
     if len(table.cells) == n_samples + 1 and not table.named and table.cells[0].text() == ["0"]:
         notes.append(f"The first line of {table.name} is taken as pandas' name for the column.")
         table = replace(table, cells=table.cells[1:], places=table.places[1:])
+    table = _with_blank_lines_settled(table, n_samples)
     if len(table.cells) != n_samples:
         raise InputError(
             f"{name} has {count(n_samples, 'sample')} but {table.name} has {count(len(table.cells), 'label')}, and "
@@ -132,6 +135,27 @@ def join_labels(
     notes.append(f"Labels come from {table.name}, joined by order.")
     rows = np.arange(n_samples)
     return read_labels(table, options, notes, _taken(table, options, list(columns)[:1])).at(rows), rows
+
+
+def _with_blank_lines_settled(table: Table, n_samples: int) -> Table:
+    """In a list of labels, an empty line is a sample without one, unless there are too many for that."""
+    filled = (table.cells.kinds != BLANK).any(axis=1)
+    keep = filled if filled.sum() == n_samples else np.arange(len(filled)) < n_samples
+    return table if filled[~keep].any() else replace(table, cells=table.cells[keep], places=table.places[keep])
+
+
+def sample_ids(title: str, values: list[str]) -> Iterator[Ids]:
+    """The ids as they are; and where they are paths of files, as in a table of counts, the bare names too."""
+    yield Ids(title, values)
+    if re.search(r"\.(bam|sam|cel|raw|mzml|fastq)(\.gz)?$", values[0], re.IGNORECASE):
+
+        def bare(path: str) -> str:
+            return re.sub(
+                r"(?i)[._]?(Aligned|sorted)\b.*$|\.(bam|sam|cel|raw|mzml|fastq).*$", "", re.split(r"[/\\]", path)[-1]
+            )
+
+        if len(set(map(bare, values))) == len(set(values)):
+            yield Ids(title, list(map(bare, values)), bare)
 
 
 def refuse_same_columns(table: Table, second: Table) -> None:
@@ -170,10 +194,7 @@ def _refuse_contradictions(table: Table, match: Match, labels: Labels) -> None:
 
 
 def _taken(table: Table, options: Options, id_columns: list[int]) -> list[int]:
-    group = (
-        [pick(table.columns, options.group, "column", table.name, "group")] if options.group in table.columns else []
-    )
-    return id_columns + group
+    return id_columns + [table.columns.index(key) for key in (options.group, options.batch) if key in table.columns]
 
 
 def matched_rows(name: str, table: Table, match: Match, notes: list[str]) -> Array:
@@ -189,15 +210,16 @@ def matched_rows(name: str, table: Table, match: Match, notes: list[str]) -> Arr
 
 
 def read_groups(table: Table, options: Options, rows: Array, notes: list[str]) -> Array | None:
-    """The group column at ``rows``. A sample with no group is a group of its own."""
+    """The group column at ``rows``."""
     if options.group is None:
         return None
     column = pick(table.columns, options.group, "column", table.name, "group")
-    names = np.array([*table.text(column), ""])[rows]
-    codes = np.unique(names, return_inverse=True)[1]
-    groups = np.where(names == "", codes.max() + 1 + np.arange(len(rows)), codes)
+    return noted_groups(table.columns[column], np.array([*table.text(column), ""])[rows], notes)
+
+
+def noted_groups(title: str, names: Sequence[str] | Array, notes: list[str]) -> Array:
+    groups = group_codes(names)
     notes.append(
-        f"Groups: {quote(table.columns[column])}, {len(np.unique(groups)):,} of them. "
-        "No group falls on both sides of a split."
+        f"Groups: {quote(title)}, {len(np.unique(groups)):,} of them. No group falls on both sides of a split."
     )
     return groups

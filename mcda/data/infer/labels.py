@@ -9,16 +9,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mcda import limits
-from mcda._text import Alert, count, listing, natural_key, quote
+from mcda._text import Alert, Question, count, listing, natural_key, quote
 from mcda._typing import Array
 from mcda.data.cells import BLANK, MISSING, NUMBER
-from mcda.data.infer.column_signs import is_mostly_text, looks_like_labels
+from mcda.data.dataset import ColumnRole
+from mcda.data.infer.column_signs import is_mostly_text
+from mcda.data.infer.label_choice import MIDDLE, candidates, rivals, tag_mark
+from mcda.data.infer.lists import insides, tags_in
 from mcda.data.options import Options
 from mcda.data.table import Table
-from mcda.data.vocabulary import LABEL_NAMES, has_id_name, label_rank
 from mcda.errors import InputError
 
 _YES, _NO = {"1", "1.0", "true", "yes", "y", "x"}, {"0", "0.0", "-1", "false", "no", "n", ""}
+_ASKED = ColumnRole("label", "as asked")
+_BETWEEN_TAGS = "\x1f"
+
+
+class NoLabelError(InputError):
+    """No column looks like a label. The data may still be drawn without one."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,7 @@ class Labels:
     y: Array
     names: Sequence[str] = ()
     columns: Sequence[str] = ()
+    role: ColumnRole = _ASKED
 
     def at(self, rows: Array) -> "Labels":
         """The labels of these rows; -1 gets none."""
@@ -37,34 +46,60 @@ class Labels:
 
 def read_labels(table: Table, options: Options, notes: list[str], taken: Collection[int] = ()) -> Labels:
     """The labels that ``options`` name, or the likeliest among the columns not ``taken`` for something else."""
-    if options.label is None:
-        columns = list(table.labels or _guess(table, taken))
-    else:
+    if options.label is not None:
         keys = options.label if isinstance(options.label, tuple) else (options.label,)
-        columns = sorted({column for key in keys for column in table.find(key, "label")})
-    if not columns:
-        raise InputError(
+        columns, role = sorted({column for key in keys for column in table.find(key, "label")}), _ASKED
+    elif table.labels and not set(table.labels) & set(taken):
+        columns, role = list(table.labels), ColumnRole("label", "declared by the file")
+    else:
+        columns, role = _guess(table, taken, notes)
+    names = [table.columns[column] for column in columns]
+    how = " (a guess)" if role.confidence < 1 else ""
+    notes.append(f"{'Label' if len(columns) == 1 else count(len(columns), 'label')}{how}: {listing(names)}.")
+    return replace(_values(table, columns, names, options, notes), columns=names, role=role)
+
+
+def _guess(table: Table, taken: Collection[int], notes: list[str]) -> tuple[list[int], ColumnRole]:
+    ranked = candidates(table, taken)
+    best = next((candidate for candidate in ranked if candidate.reason != MIDDLE), None)
+    if best is None:
+        raise NoLabelError(
             f"No column of {table.name} looks like a class label: a few values, each on several rows. Choose the "
             f"label from {listing(table.columns)}, or add a second file that holds the labels.",
             "label",
+            [table.columns[candidate.columns[0]] for candidate in ranked],
         )
-    names = [table.columns[column] for column in columns]
-    how = " (a guess)" if options.label is None and not table.labels else ""
-    notes.append(f"{'Label' if len(columns) == 1 else count(len(columns), 'label')}{how}: {listing(names)}.")
+    close = [
+        ",".join(table.columns[c] for c in rival.columns)
+        for rival in rivals([best, *(c for c in ranked if c is not best)])
+    ]
+    if close:
+        ours = ",".join(table.columns[column] for column in best.columns)
+        doubt = f"Check the label: {quote(ours)} is a guess, and it could be {listing(close, 6, last='or')} (--label)."
+        notes.append(Question(doubt, "label", [ours, *close[:6]], close=True))
+    return best.columns, ColumnRole("label", best.reason, min(best.score, 0.5) if close else max(best.score, 0.7))
+
+
+def _values(table: Table, columns: list[int], names: list[str], options: Options, notes: list[str]) -> Labels:
     if len(columns) > 1:
-        return replace(_from_marks(table, columns, notes), columns=names)
+        return _from_marks(table, columns, notes)
 
     values = table.text(columns[0])
     column = table.cells[:, columns[0]]
-    if mark := _tag_mark(values, options.tags):
+    if options.tags is not False and (listed := insides(values)):
+        values = [_BETWEEN_TAGS.join(tags_in(inside)) for inside in listed]
+        if any(_BETWEEN_TAGS in value for value in values):
+            notes.append("Its values are lists of tags: a row can have several labels.")
+            return _from_tags(table.name, values, _BETWEEN_TAGS, options.merge_case, notes)
+    if mark := tag_mark(values, options.tags):
         notes.append(f"Its values are lists of tags, with {quote(mark)} between them: a row can have several labels.")
-        return replace(_from_tags(table.name, values, mark, options.merge_case, notes), columns=names)
+        return _from_tags(table.name, values, mark, options.merge_case, notes)
     if not is_mostly_text(column):  # 1 and 1.0 are one class
         values = [_whole(value, number) for value, number in zip(values, column.numbers.tolist(), strict=True)]
     if words := sorted(set(column[column.kinds == MISSING].text())):
         notes.append(Alert(f"{listing(words)} in the label counts as a class. Only an empty cell means no label."))
     _refuse_ids(table.name, names[0], values, measured=bool((column.numbers[column.kinds == NUMBER] % 1).any()))
-    return Labels(np.array(tidy(values, options.merge_case, notes), dtype=object), columns=names)
+    return Labels(np.array(tidy(values, options.merge_case, notes), dtype=object))
 
 
 def _whole(value: str, number: float) -> str:
@@ -91,48 +126,6 @@ def tidy(values: Sequence[str], merge_case: bool, notes: list[str]) -> list[str]
     return [spellings[clean[value].casefold()][0] if merge_case else clean[value] for value in values]
 
 
-def _guess(table: Table, taken: Collection[int]) -> list[int]:
-    free = [column for column in range(len(table.columns)) if column not in taken and column != table.id_column]
-    if len(free) < 2:
-        return free if taken or len(table.columns) == 1 else []
-    cells, numeric = table.cells, table.cells.numeric_columns()
-    ranked = sorted((rank, c) for c in free if (rank := label_rank(table.columns[c])) is not None)
-    for rank, column in ranked:
-        # A column named "label" is the label even if it is unfit to be one: the error then says why.
-        fits = rank < LABEL_NAMES.index("y") or looks_like_labels(cells[:, column])
-        if fits and (rank < len(LABEL_NAMES) or column not in _block_of_marks(table, free)):
-            return [column]
-    free = [column for column in free if not has_id_name(table.columns[column])] or free
-    texts = [column for column in free if not numeric[column]]
-    for column in [c for c in (free[-1], free[0]) if c in texts] + texts[:50]:
-        if looks_like_labels(cells[:, column]) or _tag_mark(table.text(column), None):
-            return [column]
-    if block := _block_of_marks(table, free):
-        return block
-    ends = [column for column in (free[-1], free[0]) if looks_like_labels(cells[:, column])]
-
-    def like_a_feature(column: int) -> tuple[bool, bool]:
-        """Nearly constant, or with no value that the column in the middle lacks, as among 0/1 pixels."""
-        values, times = np.unique(cells.numbers[:, column], return_counts=True)
-        return times.max() > 0.9 * len(cells), bool(np.isin(values, cells.numbers[:, free[len(free) // 2]]).all())
-
-    ends.sort(key=like_a_feature)
-    return ends[:1] or [c for c in texts[-1:] if len(set(table.text(c))) < len(cells)]
-
-
-def _block_of_marks(table: Table, free: list[int]) -> list[int]:
-    """Two or more 0/1 columns at one end, unless the features are 0/1 too."""
-    numbers = table.cells.numbers
-    binary = ((numbers == 0) | (numbers == 1)).all(axis=0)[free]
-    for order in (slice(None, None, -1), slice(None)):
-        length = int(np.logical_and.accumulate(binary[order]).sum())
-        block = sorted(free[order][:length])
-        only_marks = length == len(free) and table.id_column is not None
-        if length >= 2 and (length <= len(free) / 2 or only_marks) and numbers[:, block].any(axis=0).all():
-            return block
-    return []
-
-
 def _from_marks(table: Table, columns: list[int], notes: list[str]) -> Labels:
     limits.check("CLASSES", len(columns), table.name)
     y = np.zeros((len(table.cells), len(columns)), dtype=np.int8)
@@ -154,19 +147,6 @@ def _from_marks(table: Table, columns: list[int], notes: list[str]) -> Labels:
         notes.append("No row has more than one of these labels, so they are read as classes.")
         return Labels(np.where(y.any(axis=1), names[y.argmax(axis=1)], ""))
     return Labels(y[:, used], names[used].tolist())
-
-
-def _tag_mark(values: list[str], tags: str | bool | None) -> str | None:
-    """What separates tags. Unasked, only ; or |, and only if some tag occurs in different company."""
-    if isinstance(tags, str) or tags is False:
-        return tags or None
-    distinct = set(values)
-    for mark in ";|," if tags else ";|":
-        if any(mark in value for value in distinct):
-            company = Counter(tag.strip() for value in distinct for tag in set(value.split(mark)))
-            if tags or (max(company.values()) > 1 and len(company) <= len(values) / 2):
-                return mark
-    return None
 
 
 def _from_tags(name: str, values: list[str], mark: str, merge_case: bool, notes: list[str]) -> Labels:

@@ -4,24 +4,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcda._text import Alert, listing
+from mcda._text import Alert, Question, listing
 from mcda._typing import Array
 from mcda.data.cells import Cells
 from mcda.data.infer.header import has_header
+from mcda.data.infer.header_lines import orange_table, with_levels_joined
 from mcda.data.infer.hints import Hints
 from mcda.data.infer.margins import summary_rows, trim, wordy_rows
 from mcda.data.infer.orientation import orientation
 from mcda.data.options import Layout
 from mcda.data.table import Sheet, Table, numbered, unique_names
-from mcda.data.vocabulary import label_rank
+from mcda.data.vocabulary import describes_features, label_rank
 from mcda.errors import InputError
 
 
 @np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
 def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
+    if layout.header is not False and not layout.skip_rows and layout.samples != "columns":
+        if declared := orange_table(sheet):
+            return declared
+        sheet = with_levels_joined(sheet)
     notes = list(sheet.notes)
     cells, lines, columns = trim(sheet, layout, notes)
-    if (layout.samples or orientation(cells, hints)) == "columns":
+    way, is_close = (layout.samples, False) if layout.samples else orientation(cells, hints)
+    if is_close:
+        other = "rows" if way == "columns" else "columns"
+        doubt = f"Check the layout: samples are read as {way}, but they could be the {other} (--samples {other})."
+        notes.append(Question(doubt, "samples", [way, other], close=True))
+    if way == "columns":
         table = Table(sheet.name, [f"row {line}" for line in lines], cells.T, columns + 1, notes, "column")
     else:
         table = Table(
@@ -43,7 +53,27 @@ def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
         if _dashes_for_units(table.cells, top + 1):
             keep[top + 1], wordy[top + 1] = False, True
     notes.append(f"Each {'column' if table.place_word == 'column' else 'row'} is a sample. {names}")
-    return _with_row_names(_samples(table, keep, wordy), unnamed_first=corner == "")
+    if way == "columns" and named:
+        keep, wordy = _without_facts_about_features(table, keep, wordy)
+    table = _with_row_names(_samples(table, keep, wordy), unnamed_first=corner == "")
+    return _with_annotations_aside(table) if way == "columns" else table
+
+
+def _without_facts_about_features(table: Table, keep: Array, wordy: Array) -> tuple[Array, Array]:
+    """A gene's start, end and length are numbers, but no samples."""
+    names = table.text(0)
+    facts = np.array([row < 10 and describes_features(name) for row, name in enumerate(names)])
+    if facts.any():
+        table.notes.append(f"Not samples, as they describe the features: {listing(np.array(names)[facts])}.")
+    return keep & ~facts, wordy & ~facts
+
+
+def _with_annotations_aside(table: Table) -> Table:
+    """Above a long list of features, all down to the last line of text describes the samples, numbers too."""
+    texts = np.flatnonzero(~table.cells[:, :30].numeric_columns())
+    if not len(texts) or len(table.columns) < 4 * (texts[-1] + 1) or texts[-1] > 2 * len(texts):
+        return table
+    return replace(table, candidates=range(texts[-1] + 1, len(table.columns)))
 
 
 def _row_of_names(cells: Cells, wordy: Array) -> int:
@@ -68,7 +98,7 @@ def _samples(table: Table, keep: Array, wordy: Array) -> Table:
         raise InputError(
             f"{table.name} has a header but no rows below it. Add the data, or choose another file.", "header"
         )
-    return replace(table, cells=table.cells[keep], places=places[keep])
+    return replace(table, cells=table.cells.rows(keep), places=places[keep])
 
 
 def _with_row_names(table: Table, *, unnamed_first: bool) -> Table:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mcda._text import Alert, count, listing
 from mcda._typing import Array
-from mcda.data.cells import BLANK, NUMBER, TEXT, Cells
+from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns
 from mcda.data.options import Layout
 from mcda.data.table import Sheet
 from mcda.errors import InputError
@@ -29,7 +29,7 @@ def trim(sheet: Sheet, layout: Layout, notes: list[str]) -> tuple[Cells, Array, 
     if empty := int((filled[rows[0] : rows[-1]] == 0).sum()):
         notes.append(f"Skipped {count(empty, 'empty row')}.")
 
-    cells, lines = sheet.cells[rows], sheet.lines[rows]
+    cells, lines = sheet.cells.rows(np.isin(np.arange(len(filled)), rows)), sheet.lines[rows]
     if sheet.widths is not None and len(rows) > 1:
         _align(sheet.name, cells, lines, sheet.widths[rows], notes)
     columns = np.flatnonzero((cells.kinds != BLANK).any(axis=0))
@@ -136,10 +136,9 @@ def _align(name: str, cells: Cells, lines: Array, widths: Array, notes: list[str
 
 def wordy_rows(cells: Cells) -> Array:
     """Rows with text in most of the numeric columns: units, a repeated header, a sample's call flags."""
-    is_text, is_number = cells.kinds == TEXT, cells.kinds == NUMBER
-    numbers = is_number.sum(axis=1)
-    numeric = cells[numbers >= max(numbers.max() / 2, 1)].numeric_columns()
-    return (is_text[:, numeric].sum(axis=1) > numeric.sum() / 2) & (numeric.sum() > 1)
+    numbers = (cells.kinds == NUMBER).sum(axis=1)
+    numeric = numeric_columns(cells.kinds[numbers >= max(numbers.max() / 2, 1)])
+    return (((cells.kinds == TEXT) & numeric).sum(axis=1) > numeric.sum() / 2) & (numeric.sum() > 1)
 
 
 def summary_rows(cells: Cells, keep: Array) -> int:

@@ -9,6 +9,7 @@ from mcda._typing import Array
 from mcda.errors import InputError
 
 _PLAIN = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$"
+_CHUNK = 20_000
 _GAPS = " '’\u00a0\u202f\u2009"
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -93,8 +94,13 @@ def _read(strings: pa.Array, mark: str) -> Array:
 
 
 def _cast(strings: pa.Array) -> Array:
-    valid = pc.match_substring_regex(strings, _PLAIN)
     values = np.full(len(strings), np.nan)
-    values[np.asarray(valid, dtype=bool)] = pc.cast(strings.filter(valid), pa.float64())
+    for start in range(0, len(strings), _CHUNK):
+        chunk, place = strings[start : start + _CHUNK], values[start : start + _CHUNK]
+        try:
+            place[:] = pc.cast(chunk, pa.float64()).to_numpy()  # most chunks of a clean file hold nothing else
+        except pa.ArrowInvalid:
+            valid = pc.match_substring_regex(chunk, _PLAIN)
+            place[np.asarray(valid, dtype=bool)] = pc.cast(chunk.filter(valid), pa.float64())
     values[np.isinf(values)] = np.nan
     return values

@@ -11,11 +11,20 @@ from mcda._typing import Array
 from mcda.data.cells import TEXT, Cells
 from mcda.data.infer.column_signs import is_mostly_text, looks_like_labels
 from mcda.data.infer.hints import Hints
-from mcda.data.vocabulary import label_rank
+from mcda.data.vocabulary import describes_features, heads_features, label_rank
+
+_ANNOTATION_ROWS = 15
 
 
 def expected_names_run_down(cells: Cells, hints: Hints) -> str | None:
     return "columns" if hints.mostly_among(cells[:, 0]) and not hints.mostly_among(cells[0]) else None
+
+
+def gene_coordinates_in_columns(cells: Cells, hints: Hints) -> str | None:
+    """Geneid, Chr, Start, End, Strand, Length, as featureCounts writes."""
+    corner, *names = cells[0, :8].text()
+    has_samples = cells.kinds.shape[1] > 7 and not any(label_rank(name) is not None for name in cells[0].text())
+    return "columns" if has_samples and heads_features(corner) and sum(map(describes_features, names)) >= 3 else None
 
 
 def too_small_to_turn(cells: Cells, hints: Hints) -> str | None:
@@ -63,7 +72,7 @@ def flag_after_every_sample(cells: Cells, hints: Hints) -> str | None:
 
 
 def row_named_as_label(cells: Cells, hints: Hints) -> str | None:
-    rows = [*range(min(3, len(cells))), -1]
+    rows = [*range(min(_ANNOTATION_ROWS, len(cells))), -1]
     named = (row for row, name in zip(rows, cells[rows, 0].text(), strict=True) if label_rank(name) is not None)
     return "columns" if any(looks_like_labels(cells[row, 1:]) for row in named) else None
 
@@ -89,8 +98,13 @@ def labels_in_a_column(cells: Cells, hints: Hints) -> str | None:
 
 
 def labels_in_a_top_row(cells: Cells, hints: Hints) -> str | None:
-    rows = [row for row in range(min(3, len(cells))) if row == 0 or is_mostly_text(cells[row, 1:])]
+    rows = [row for row in range(min(_ANNOTATION_ROWS, len(cells))) if row == 0 or is_mostly_text(cells[row, 1:])]
     return "columns" if not hints.n_samples and any(looks_like_labels(cells[row, 1:]) for row in rows) else None
+
+
+def features_down_the_side(cells: Cells, hints: Hints) -> str | None:
+    """The corner says "gene", "OTU ID" or the like."""
+    return "columns" if heads_features(cells[0, :1].text()[0]) else None
 
 
 def _text_columns(cells: Cells) -> Array:
@@ -99,6 +113,7 @@ def _text_columns(cells: Cells) -> Array:
 
 RULES = (
     expected_names_run_down,
+    gene_coordinates_in_columns,
     too_small_to_turn,
     where_an_expected_name_stands,
     known_samples_run_across,
@@ -110,8 +125,21 @@ RULES = (
     class_names_on_top,
     labels_in_a_column,
     labels_in_a_top_row,
+    features_down_the_side,
 )
 
 
-def orientation(cells: Cells, hints: Hints) -> str:
-    return next((way for rule in RULES if (way := rule(cells, hints))), "rows")
+def orientation(cells: Cells, hints: Hints) -> tuple[str, bool]:
+    """The way, and whether it is a close call: a column looks like labels, but the table could be turned too."""
+    for rule in RULES:
+        if way := rule(cells, hints):
+            return way, rule is labels_in_a_column and _could_be_turned(cells, hints)
+    return "rows", False
+
+
+def _could_be_turned(cells: Cells, hints: Hints) -> bool:
+    top = (cells[row, 1:] for row in range(min(3, len(cells))))
+    # Only words count: among pixels or ratings, any row looks like labels.
+    in_words = any((row.kinds == TEXT).mean() > 0.6 and looks_like_labels(row) for row in top)
+    has_numbers = cells[3:].numeric_columns().mean() > 0.6
+    return bool(has_numbers and (in_words or features_down_the_side(cells, hints)))

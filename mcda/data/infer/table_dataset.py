@@ -1,67 +1,126 @@
-"""A table to a dataset: which columns are features, what is missing, and what names the rows."""
+"""A table to a dataset: each column gets its role, and the features are prepared."""
+
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from mcda._text import listing, quote
+from mcda._text import quote
 from mcda._typing import Array
-from mcda.data.cells import NUMBER, TEXT
-from mcda.data.dataset import Dataset, checked, refuse_huge, with_duplicates_grouped
+from mcda.data.checks import checked, refuse_huge, with_duplicates_grouped, without_labels
+from mcda.data.dataset import ColumnRole, Dataset, Role
 from mcda.data.infer import column_signs
-from mcda.data.infer.feature_rules import Survey, guess_features
-from mcda.data.infer.joins import Ids, best_match, join_labels, read_groups
-from mcda.data.infer.labels import Labels, read_labels
+from mcda.data.infer.feature_choice import Chosen, category_names, choose_features, find_all
+from mcda.data.infer.groups import STEMS, with_likely_groups
+from mcda.data.infer.joins import best_match, join_labels, sample_ids
+from mcda.data.infer.labels import Labels, NoLabelError, read_labels
+from mcda.data.infer.leaks import leak_notes
+from mcda.data.infer.metadata import frame_of, with_groups_and_batches
 from mcda.data.infer.missing_values import handle_missing
+from mcda.data.infer.roles import Survey, guess_role
+from mcda.data.infer.suggestions import suggest_transform
 from mcda.data.options import Key, Options, pick
+from mcda.data.recipe import Recipe
 from mcda.data.table import Table
 from mcda.data.vocabulary import has_id_name
-from mcda.errors import InputError
 
 
 @np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
-def table_dataset(table: Table, options: Options, label_table: Table | None = None) -> Dataset:
+def table_dataset(
+    table: Table, options: Options, label_table: Table | None = None, recipe: Recipe | None = None
+) -> Dataset:
+    """With a ``recipe``, ``options.columns`` are its columns in its order, and nothing is learnt from them."""
     notes, n = list(table.notes), len(table.cells)
     counters = column_signs.row_numbers(table.cells.numbers)
-    named_id = _position(table, options.id_column, "id_column")
-    id_columns = named_id or _id_columns(table, counters)
-    groups_are_theirs = label_table is not None and options.group in label_table.columns
-    taken = [] if groups_are_theirs else _position(table, options.group, "group")
-
+    declared = _declared(table, options, label_table)
+    id_columns = _position(table, options.id_column, "id_column") or _id_columns(table, counters)
+    labels, no_label = Labels(np.full(n, "", dtype=object)), None
     rows, joined_on = np.arange(n), list[int]()
-    if options.label is False:
-        labels = Labels(np.full(n, "", dtype=object))
-    elif label_table:
+    if label_table and options.label is not False:
         labels, rows, joined_on = _joined(table, label_table, id_columns, options, notes)
         id_columns.sort(key=lambda column: column not in joined_on)
-    else:
-        labels = read_labels(table, options, notes, taken + named_id)
-        label_columns = [table.columns.index(name) for name in labels.columns]
-        taken += label_columns
-        id_columns = [column for column in id_columns if column not in label_columns]
-    if label_table and groups_are_theirs:
-        groups = read_groups(label_table, options, rows, notes)
-    else:
-        groups = read_groups(table, options, np.arange(n), notes)
+    elif options.label is not False:
+        try:
+            wanted = find_all(table, (*options.include, *(() if options.text is None else (options.text,))), "include")
+            labels = read_labels(table, options, notes, [*declared, *wanted])
+        except NoLabelError as error:
+            no_label = error
+        declared |= {table.columns.index(name): labels.role for name in labels.columns}
+        id_columns = [column for column in id_columns if table.columns[column] not in labels.columns]
 
-    features = _features(Survey(table, labels, id_columns[:1] + joined_on, counters), options, taken, notes)
-    ids = table.text(id_columns[0]) if id_columns else [str(row + 1) for row in range(n)]
+    survey = Survey(table, labels, id_columns[:1] + joined_on, counters)
+    roles = [declared.get(column) or guess_role(survey, column) for column in range(len(table.columns))]
+    if recipe:
+        chosen = Chosen.of_recipe(recipe, find_all(table, options.columns or (), "columns"), roles)
+    else:
+        chosen = choose_features(
+            survey, roles, {c for c, role in declared.items() if role.role != "id"}, options, notes
+        )
     if id_columns:
         notes.append(f"Rows are named by {quote(table.columns[id_columns[0]])}.")
     data = Dataset(
-        X=np.ascontiguousarray(table.cells.numbers[:, features]),
+        X=np.ascontiguousarray(table.cells.numbers[:, chosen.numeric]),
         y=labels.y,
-        ids=np.array(ids, dtype=object),
-        feature_names=[table.columns[column] for column in features],
+        ids=np.array(table.text(id_columns[0]) if id_columns else list(map(str, range(1, n + 1))), dtype=object),
+        feature_names=[table.columns[column] for column in chosen.numeric],
         notes=notes,
         name=table.name,
         label_names=list(labels.names),
-        groups=groups,
         label_columns=tuple(labels.columns),
+        metadata=frame_of(
+            table, [c for c, role in enumerate(roles) if role.role not in ("feature", "label")], np.arange(n)
+        ),
+        roles=dict(zip(table.columns, roles, strict=True)),
     )
-    data = handle_missing(data, table, features, options.missing)
+    data = with_groups_and_batches(data, options, label_table if options.label is not False else None, rows)
+    data = _prepared(data, table, chosen, options, recipe)
+    if no_label:
+        why = f"no column of {table.name} looks like a class label. Name one (--label), or add a file of labels."
+        return without_labels(data, why, no_label.choices)
+    return data if options.label is False else _examined(data)
+
+
+def _declared(table: Table, options: Options, label_table: Table | None) -> dict[int, ColumnRole]:
+    elsewhere = {STEMS, *(label_table.columns if label_table else ())}
+    named: list[tuple[Role, Key | None, str]] = [
+        ("id", options.id_column, "id_column"),
+        ("batch", None if options.batch in elsewhere else options.batch, "batch"),
+        ("group", None if options.group in elsewhere else options.group, "group"),
+    ]
+    return {c: ColumnRole(role, "as asked") for role, key, setting in named for c in _position(table, key, setting)}
+
+
+def _prepared(data: Dataset, table: Table, chosen: Chosen, options: Options, recipe: Recipe | None) -> Dataset:
+    categorical = {table.columns[column]: category_names(table, column) for column in chosen.categorical}
+    prose = {table.columns[column]: table.text(column) for column in chosen.prose}
+    if not (recipe or options.transform or categorical or prose):
+        data = handle_missing(data, table, chosen.numeric, options.missing)
+        refuse_huge(data)
+        advice = [] if options.label is False else suggest_transform(data.X, data.feature_names)
+        return replace(data, notes=data.notes + advice)
+    data = handle_missing(
+        replace(data, typed=pd.DataFrame(categorical | prose, index=range(len(data.X)))),
+        table,
+        chosen.numeric,
+        options.missing,
+    )
     refuse_huge(data)
-    if options.label is False:
-        return data
-    data = checked(data, "Choose another column as the label.")
+    assert data.typed is not None
+    categorical, prose = ({name: data.typed[name].tolist() for name in some} for some in (categorical, prose))
+    if recipe is None:
+        recipe = Recipe.learnt(data.feature_names, data.X, options.transform, categorical, prose, options.text_features)
+    texts = dict(zip(recipe.text_columns, (categorical | prose).values(), strict=True))
+    typed = pd.concat(
+        [pd.DataFrame(data.X, columns=recipe.numeric), pd.DataFrame(texts, index=data.typed.index)], axis=1
+    )
+    notes = list(data.notes)
+    X = recipe.apply(data.X, texts, notes)
+    return replace(data, X=X, feature_names=recipe.feature_names, notes=notes, recipe=recipe, typed=typed)
+
+
+def _examined(data: Dataset) -> Dataset:
+    data = with_likely_groups(checked(data, "Choose another column as the label."))
+    data = replace(data, notes=data.notes + leak_notes(data))
     return with_duplicates_grouped(data, np.array([hash(row.tobytes()) for row in data.X]), "row")
 
 
@@ -77,21 +136,10 @@ def _joined(
     if options.id_column is None and table.named:
         # A column that both files have may join them even if it repeats, as a patient's number does.
         keys += [c for c, name in enumerate(table.columns) if name in label_table.columns and c not in keys][:10]
-    candidates = [Ids(table.columns[column], table.text(column)) for column in keys]
+    candidates = [ids for column in keys for ids in sample_ids(table.columns[column], table.text(column))]
     match = None if options.join == "order" else best_match(candidates, label_table)
     labels, rows = join_labels(table.name, len(table.cells), candidates, match, label_table, options, notes)
     return labels, rows, [column for column in keys if match and table.columns[column] == match.ours.title]
-
-
-def _features(survey: Survey, options: Options, taken: list[int], notes: list[str]) -> list[int]:
-    table = survey.table
-    if excluded := [column for key in options.exclude for column in table.find(key, "exclude")]:
-        notes.append(f"Left out of the features, as asked: {listing(table.columns[c] for c in excluded)}.")
-    if options.columns is None:
-        return guess_features(survey, taken + excluded, notes)
-    lookup: dict[Key, list[int]] = {name: [i] for i, name in enumerate(table.columns)}
-    chosen = (column for key in options.columns for column in lookup.get(key) or table.find(key, "columns"))
-    return _chosen_features(table, [c for c in dict.fromkeys(chosen) if c not in excluded], taken, notes)
 
 
 def _id_columns(table: Table, counters: Array) -> list[int]:
@@ -104,19 +152,8 @@ def _id_columns(table: Table, counters: Array) -> list[int]:
         [*named[:10], *declared, *np.flatnonzero(~numeric)[:10], *np.flatnonzero(counters)[:3]]
     ):
         text = table.text(column)
-        if len(set(text)) == len(text) and not column_signs.is_date("", table.cells[:, column]):
+        cells = table.cells[:, column]
+        is_prose = column not in (*named, *declared) and column_signs.looks_like_prose(cells)
+        if len(set(text)) == len(text) and not is_prose and not column_signs.is_date("", cells):
             found.append(int(column))
     return found
-
-
-def _chosen_features(table: Table, columns: list[int], taken: list[int], notes: list[str]) -> list[int]:
-    if clash := [table.columns[column] for column in columns if column in taken]:
-        notes.append(f"Left out of the features, as the label or the group: {listing(clash)}.")
-    columns = [column for column in columns if column not in taken]
-    if not columns:
-        raise InputError(f"No column of {table.name} is chosen as a feature. Choose at least one.", "columns")
-    kinds = table.cells.kinds[:, columns]
-    if (text := (kinds == TEXT).any(axis=0) & ~(kinds == NUMBER).any(axis=0)).any():
-        names = listing(table.columns[column] for column in np.array(columns)[text])
-        raise InputError(f"{table.name} has no numbers in {names}. Choose numeric columns as features.", "columns")
-    return columns

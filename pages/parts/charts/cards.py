@@ -39,6 +39,8 @@ def legend(study: Study, *, held_out: bool = True) -> None:
 
 
 def score(study: Study, picture: Picture) -> str:
+    if not study.has_labels:
+        return ""
     if picture.accuracy is None:
         return '<div class="score"><b>–</b><span class="quiet">untested</span></div><div class="meter"></div>'
     what = "of held-out labels right" if study.data.multilabel else f"right, of {len(picture.correct):,} held out"
@@ -53,7 +55,7 @@ def score(study: Study, picture: Picture) -> str:
 
 
 def closest(study: Study, picture: Picture) -> str:
-    if is_layout(picture):
+    if is_layout(picture) or not study.has_labels:
         return ""
     first, second, share = picture.closest
     names = " and ".join(class_name(code, study.data.classes[code], 22) for code in (first, second))

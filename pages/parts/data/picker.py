@@ -7,18 +7,18 @@ from typing import Any
 import streamlit as st
 
 from mcda import limits
-from mcda._text import Alert, count
+from mcda._text import count
 from mcda.data.dataset import Dataset
 from mcda.data.input_files import Files
-from mcda.data.loading import Reader
 from mcda.data.options import Options
+from mcda.data.reader import Reader
 from mcda.data.sources import Source
 from mcda.errors import InputError
 from mcda.evaluation.preparation import scales_differ
 from mcda.features.cache import MemoryCache
 from mcda.features.extractor import Features
 from mcda.samples import SAMPLES
-from pages.parts.data import reading_controls
+from pages.parts.data import questions, reading_controls
 from pages.parts.data.uploads import Upload, drop_zone
 from pages.parts.shell import text
 from pages.parts.shell.session import Settings, progress_bar, remembered
@@ -68,7 +68,7 @@ def _receive(sources: list[Source]) -> None:
 
 def _receive_labels(sources: list[Source]) -> None:
     st.session_state["upload"] = upload = replace(st.session_state["upload"], labels=sources[0])
-    for name in ("label", "label_columns", "group"):
+    for name in ("label", "label_columns", "group", "batch"):
         Settings.named(upload.token).pop(name, None)
 
 
@@ -146,6 +146,8 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
 
     with st.sidebar:
         features = reading_controls.features(general()) if reader.files.images else Features()
+        if reader.files.table and settings.get("text_features") == "minilm":
+            reading_controls.consent_to_encoder(settings)
     options, corrections = reading_controls.options(settings), dict(settings.get("corrections", {}))
     key = source, options, features, tuple(corrections.items())
     picked = replace(picked, key=key, reader=reader)
@@ -173,7 +175,12 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
             hint += "On at first if the columns' scales differ widely."
             on = settings.control(st.toggle, "standardise", "Standardise columns", default=differ, help=hint)
             picked = replace(picked, standardise=on)
-        if upload and reader.files.table and picked.error and picked.error.setting in ("label", "join"):
+        lacks_labels = (
+            picked.error.setting in ("label", "join")
+            if picked.error
+            else not (picked.data and picked.data.labelled.any())
+        )
+        if upload and lacks_labels:
             drop_zone("labels", "Labels in a second file", _receive_labels)
             upload = None
         reading_controls.details(settings, reader, picked.data, picked.error, _receive_labels if upload else None)
@@ -209,7 +216,9 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
         st.stop()
     facts = [
         count(len(data.X), "row" if data.images is None else "image"),
-        count(len(data.classes), *(("label",) if data.multilabel else ("class", "classes"))),
+        count(len(data.classes), *(("label",) if data.multilabel else ("class", "classes")))
+        if len(data.classes)
+        else "no labels",
         count(data.X.shape[1], "feature"),
     ]
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -217,9 +226,11 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
         st.markdown(f":gray[{' · '.join(facts)}{purpose}]", width="stretch")
         with st.popover("How it was read", icon=":material/fact_check:", type="tertiary"):
             credit = [SAMPLES[picked.origin].credit] if picked.origin in SAMPLES else []
-            st.markdown(text.bullets([*credit, *data.notes]))
+            st.markdown(text.bullets([*credit, *map(questions.without_flags, data.notes)]))
     st.container(key="phone-hint").caption("Your own data, the settings and the other pages are behind » at the top.")
-    if alerts := [note for note in data.notes if isinstance(note, Alert)]:
-        with st.container(key="alerts"):
-            st.caption(text.remarks(*alerts))
+    if picked.reader and (close := next((question for question in data.questions if question.close), None)):
+        questions.ask(picked.settings, close)
+        reading_controls.as_read(picked.settings, picked.reader, data)
+        st.stop()
+    questions.alerts(picked.settings, data)
     return data

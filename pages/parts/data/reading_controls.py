@@ -12,13 +12,15 @@ import streamlit as st
 from mcda.data.dataset import Dataset
 from mcda.data.formats.delimited import SEPARATORS
 from mcda.data.images.folders import classes_and_split
-from mcda.data.loading import Reader
 from mcda.data.options import Options
+from mcda.data.reader import Reader
 from mcda.data.sources import Source
 from mcda.errors import InputError
 from mcda.features import pretrained
+from mcda.features import text as text_features
 from mcda.features.extractor import Features
 from mcda.features.registry import KINDS, TITLES
+from pages.parts.data import role_table
 from pages.parts.data.uploads import drop_zone
 from pages.parts.shell.session import Settings
 from pages.parts.shell.text import markdown
@@ -34,9 +36,16 @@ _ENCODINGS = [
     "cp932",
     "gb18030",
     "cp949",
+    "big5",
     "mac_roman",
 ]
-_FEW_COLUMNS = 40
+_FEW_COLUMNS = 60
+_TRANSFORMS = {
+    "log": "Logarithm, for intensities",
+    "logcpm": "Log counts per million, for reads",
+    "snv": "SNV, for spectra",
+    "clr": "Centred log-ratio, for compositions",
+}
 _LAYOUT = ("decimal", "encoding", "separator", "header", "skip_rows")
 _FEATURES_HELP = " ".join(f"**{kind.title}** {kind.summary}." for kind in KINDS.values())
 
@@ -49,6 +58,8 @@ def options(settings: Settings) -> Options:
         given["label"] = settings["label_columns"]
     elif settings.get("label_columns"):
         given.setdefault("label", settings["label_columns"][0])
+    if given.get("text_features") == "minilm" and not settings.get("encoder agreed"):
+        del given["text_features"]
     given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
     return Options(**given)
 
@@ -84,6 +95,15 @@ def features(settings: Settings) -> Features:
         )
         return Features()
     return Features(name, size)
+
+
+def consent_to_encoder(settings: Settings) -> None:
+    if not pretrained.installed() or not text_features.needs_download():
+        settings["encoder agreed"] = True  # nothing to download; without the extra, the error says what to install
+    elif not settings.get("encoder agreed"):
+        st.info("MiniLM needs its weights from huggingface.co, once. No text is sent. TF-IDF is shown meanwhile.")
+        agreed = ({"encoder agreed": True},)
+        st.button(f"Download {text_features.ENCODER_MB} MB", type="primary", on_click=settings.update, args=agreed)
 
 
 def label(settings: Settings, reader: Reader, data: Dataset | None) -> None:
@@ -131,7 +151,7 @@ def details(
     asked = error.setting if error else None
     parts = error.choices if error and asked in ("sheet", "view") else table.parts if table else ()
     if source and len(parts) > 1:
-        is_workbook = source.suffix in (".xlsx", ".xlsm")
+        is_workbook = source.suffix in (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
         choose(
             *(("sheet", "Sheet") if is_workbook else ("view", "View")),
             list(parts),
@@ -149,7 +169,6 @@ def details(
                 {"fill": "Fill from the fitted rows", "drop": "Drop those rows"},
                 "Fill",
             )
-            choose("id_column", "Name the rows by", table.columns)
         if reader.files.images:
             choose(
                 "classes_from",
@@ -166,6 +185,8 @@ def details(
                 "None",
                 help=hint,
             )
+            if reader.label_table:
+                choose("batch", "Batch column", list(dict.fromkeys(c for t in tables for c in t.columns)))
             if len(data.label_columns if data else ()) < 2 and len(settings.get("label_columns", ())) < 2:
                 settings.control(
                     st.multiselect,
@@ -192,20 +213,22 @@ def details(
 
 
 def _columns(settings: Settings, columns: list[str], data: Dataset | None) -> None:
-    if len(columns) <= _FEW_COLUMNS:
-        settings.control(
-            st.multiselect, "columns", "Feature columns", columns, default=data.feature_names if data else []
+    _choose(settings, "transform", "Transform", _TRANSFORMS, "None")
+    encoded = bool(data and data.recipe and data.recipe.categories)
+    settings.control(
+        st.toggle, "categories", "Categories as features", default=encoded, help="One 0/1 feature for each."
+    )
+    if settings.get("text") or (data and data.recipe and data.recipe.text):
+        _choose(
+            settings,
+            "text_features",
+            "Text features",
+            {"tfidf": "Words (TF-IDF)", "minilm": "Meaning (MiniLM)"},
+            "Words",
         )
-    else:
-        settings.control(
-            st.multiselect,
-            "columns",
-            "Feature columns",
-            columns,
-            default=[],
-            placeholder="All that are numeric",
-        )
+    if len(columns) > _FEW_COLUMNS:
         settings.control(st.multiselect, "exclude", "Leave out", columns, default=[])
+    st.caption("Each column's role is set in Explore's tab Data.")
 
 
 def layout(settings: Settings) -> None:
@@ -223,12 +246,7 @@ def layout(settings: Settings) -> None:
 def as_read(settings: Settings, reader: Reader, data: Dataset | None) -> None:
     """A table's first rows, or the images' classes, which can be corrected."""
     if table := reader.table:
-        corner = table.cells[:50, :60]
-        st.caption(
-            f"The first {len(corner)} of {len(table.cells):,} rows, "
-            f"and {corner.kinds.shape[1]} of {len(table.columns):,} columns."
-        )
-        st.dataframe({name: corner[:, i].text() for i, name in enumerate(table.columns[:60])}, height=280)
+        role_table.show(settings, table, data)
     elif reader.extracted:
         _class_editor(settings, reader, data)
 

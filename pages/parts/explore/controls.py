@@ -23,9 +23,11 @@ _VIEW = {
     **dict.fromkeys(("fit_all", "means", "ellipses"), url_settings.SWITCH),
 }
 _READING: dict[str, url_settings.Parser] = {
-    **dict.fromkeys(("label", "group", "id_column"), str),
-    **dict.fromkeys(("columns", "exclude"), url_settings.several()),
+    **dict.fromkeys(("label", "group", "id_column", "batch"), str),
+    **dict.fromkeys(("columns", "exclude", "include"), url_settings.several()),
     "merge_case": url_settings.SWITCH,
+    "categories": url_settings.SWITCH,
+    "transform": url_settings.one_of(CHOICES["transform"]),
     "missing": url_settings.one_of(CHOICES["missing"]),
     "classes_from": url_settings.one_of(CHOICES["classes_from"]),
 }
@@ -89,7 +91,7 @@ def panels(picked: Picked) -> tuple[list[str], Look]:
     data, view = picked.data, settings()
     multilabel, names = bool(data and data.multilabel), data.classes.tolist() if data else []
     with st.expander("Methods, classes and marks"):
-        usual = first_screen(multilabel)
+        usual = ["pca", "tsne"] if data and not names else first_screen(multilabel)
         spell = {key: method.name for key, method in METHODS.items()}.get
         methods = view.control(
             st.multiselect,

@@ -9,6 +9,7 @@ from mcda.features.registry import TITLES
 from mcda.plots import glyphs
 from pages.parts.charts import linked_panels
 from pages.parts.data import reading_controls
+from pages.parts.data.questions import without_flags
 from pages.parts.explore.view import View
 from pages.parts.shell import text
 
@@ -21,7 +22,7 @@ def show(view: View) -> None:
         reading_controls.as_read(view.picked.settings, reader, data)
     else:
         st.dataframe(linked_panels.rows_frame(data, np.arange(min(50, len(data.X)))), hide_index=True, height=280)
-    st.caption(text.bullets(data.notes))
+    st.caption(text.bullets(map(without_flags, data.notes)))
 
 
 def _examples(view: View) -> None:

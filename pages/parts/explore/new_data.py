@@ -5,7 +5,7 @@ import streamlit as st
 from mcda.data.dataset import Dataset
 from mcda.data.formats.registry import TABLE_SUFFIXES
 from mcda.data.input_files import Files
-from mcda.data.loading import Reader
+from mcda.data.reader import Reader
 from mcda.data.sources import Source
 from mcda.errors import InputError
 from mcda.export import csv_files

@@ -62,7 +62,8 @@ class View:
         images = self.study.data.images
         assert images is not None and self.picked.key is not None
         made = remembered("thumbnails", self.picked.settings.name, dict[str, str])
+        depth = (self.study.data.extractor or {}).get("depth", "")
         if (image := images[row]).name not in made:
-            jpeg = thumbnail(image.name, image.read(), 128 if len(images) <= 2000 else 56)
+            jpeg = thumbnail(image.name, image.read(), 128 if len(images) <= 2000 else 56, depth)
             made[image.name] = "data:image/jpeg;base64," + base64.b64encode(jpeg).decode()
         return made[image.name]

@@ -15,9 +15,15 @@ from scipy import sparse
 from scipy.io import savemat
 
 import mcda
+from tests.data.formats import writers
 from tests.data.infer.test_tables import CLEAN, FRAME, X, Y
 from tests.helpers import encoded, image_files, noted, zipped
 
+IMAGE_SETS = {
+    "i.zip": zipped(image_files()),
+    "i.tar": writers.tar(image_files(), ""),
+    "i-images-idx3-ubyte": writers.idx(np.random.default_rng(0).integers(256, size=(24, 8, 9))),
+}
 CODES = np.arange(24) % 3
 MARKS = np.c_[CODES == 0, np.arange(24) % 2, CODES > 0].astype(int)
 
@@ -78,7 +84,15 @@ FILES = {
     "t.npy": packed(np.save, np.array(FRAME.to_records(index=False, column_dtypes={"kind": "U9"}))),
     "t.mat": packed(savemat, {"fea": sparse.csr_array(X), "gnd": np.array(Y, dtype=object)}),
     "t.zip": zipped({"data/t.csv": CLEAN, "data/README.txt": "about"}),
+    **writers.files(FRAME),
 }
+
+
+@pytest.fixture(autouse=True)
+def extra_for_the_format(request):
+    name = getattr(request.node, "callspec", None) and request.node.callspec.params.get("name")
+    if module := writers.EXTRAS.get(str(name).rpartition(".")[2]):
+        pytest.importorskip(module, reason="needs the extra 'formats'")
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -169,14 +183,13 @@ def test_nothing_is_unpickled(write, tmp_path, name):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("t.xls", b"\xd0\xcf\x11\xe0\x00", "save it as xlsx"),
+        ("t.xls", b"<html>", "save it as xlsx"),
         ("t.json", b"[1]", "JSON"),
-        ("t.txt", b"1 1:0.5 3:2\n0 2:1 3:4\n", "LIBSVM"),
         ("t.npz", packed(sparse.save_npz, sparse.csr_array(X)), "sparse matrix"),
         ("t.mat", b"MATLAB 7.3 MAT-file", "-v7"),
         ("t.mat", FILES["t.mat"][:300], "MATLAB"),
     ],
-    ids=["xls", "json", "libsvm", "sparse", "mat 7.3", "mat cut short"],
+    ids=["xls", "json", "sparse", "mat 7.3", "mat cut short"],
 )
 def test_an_unsupported_format_is_named(write, name, content, message):
     with pytest.raises(mcda.InputError, match=message):
@@ -189,12 +202,16 @@ def test_an_unsupported_format_is_named(write, name, content, message):
         *(("CELLS", 90, name) for name in FILES if name != "t.npy"),
         ("CLASSES", 2, "t.zip"),
         ("BYTES", 700, "t.csv.gz"),
+        ("BYTES", 700, "t.tar.gz"),
         ("IMAGES", 20, "i.zip"),
+        ("IMAGES", 20, "i.tar"),
+        ("IMAGES", 20, "i-images-idx3-ubyte"),
+        ("PIXELS", 60, "i-images-idx3-ubyte"),
         ("PIXELS", 10_000, "i.zip"),
     ],
 )
 def test_a_limit_refuses_and_says_how_to_raise_it(write, monkeypatch, limit, value, name):
-    path = write(name, {**FILES, "t.csv.gz": gzip.compress(CLEAN.encode()), "i.zip": zipped(image_files())}[name])
+    path = write(name, {**FILES, "t.csv.gz": gzip.compress(CLEAN.encode()), **IMAGE_SETS}[name])
     monkeypatch.setenv(f"MCDA_MAX_{limit}", str(value))
     with pytest.raises(mcda.InputError, match=f"MCDA_MAX_{limit}"):
         mcda.load(path)
@@ -257,6 +274,9 @@ INTACT = {
     "t.csv": CLEAN,
     "t.gz": gzip.compress(CLEAN.encode()),
     "i.zip": zipped(image_files(each=1)),
+    "i.tar": writers.tar(image_files(each=1), ""),
+    "i-images-idx3-ubyte": writers.idx(np.arange(60).reshape(5, 3, 4)),
+    "t.libsvm": "".join(f"{i % 2} 1:{i * i} 3:0.{i}\n" for i in range(9)),
 }
 
 
@@ -264,7 +284,7 @@ INTACT = {
 @pytest.mark.parametrize("name", INTACT)
 def test_damaged_files_give_a_dataset_or_an_input_error(write, name):
     whole, rng = INTACT[name], np.random.default_rng(0)
-    for _ in range(4 if name.endswith("mat") else 40):
+    for _ in range(4 if name.endswith(("mat", *writers.EXTRAS)) else 40):
         content = bytearray(whole.encode() if isinstance(whole, str) else whole)
         for place in rng.integers(len(content), size=rng.integers(1, 4)):
             content[place] = rng.integers(256)

@@ -9,6 +9,7 @@ import tifffile
 from PIL import Image, ImageDraw
 
 import mcda
+from mcda.evaluation import Study
 from tests.helpers import encoded, image_files, noted, picture, zipped
 
 COLOUR = picture(0)
@@ -82,6 +83,8 @@ EXACT = {
 }
 LOSSY = {
     **{f"exif {o}.JPG": oriented(o, "JPEG") for o in range(1, 9)},
+    "a.avif": encoded(COLOUR, "AVIF", quality=98),
+    "avif.jpg": encoded(COLOUR, "AVIF", quality=98),
     "cmyk.jpeg": encoded(COLOUR.convert("CMYK"), "JPEG", quality=98),
 }
 
@@ -146,7 +149,16 @@ def test_folder_zip_and_loose_files_agree(write, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("encoding", "name"), [("utf-8", "Möwe"), ("cp850", "Möwe"), ("cp1252", "Möwe"), ("cp866", "собака")]
+    ("encoding", "name"),
+    [
+        ("utf-8", "Möwe"),
+        ("cp850", "Möwe"),
+        ("cp1252", "Möwe"),
+        ("cp866", "собака"),
+        ("gbk", "熊猫"),
+        ("cp932", "表"),
+        ("cp949", "고양이"),
+    ],
 )
 def test_zip_names_without_the_utf8_flag(write, encoding, name):
     raw = name.encode(encoding)
@@ -247,5 +259,85 @@ def test_corrections_replace_the_guessed_class(write):
 
 
 def test_images_of_one_class_get_the_remedy(write):
-    with pytest.raises(mcda.InputError, match="folder of its own"):
-        mcda.load(write("t.zip", zipped(image_files(["img"], pattern="{name}{i}.png"))))
+    data = mcda.load(write("t.zip", zipped(image_files(["img"], pattern="{name}{i}.png"))))
+    assert (data.labelled.any(), noted(data, "No labels", "folder of its own")) == (False, True)
+
+
+def test_a_set_has_one_bit_depth_and_its_model_keeps_it(write):
+    frames = {
+        f"{'ab'[i % 2]}/{i}.tif": np.rint(np.linspace(0, peak, 1024)).reshape(32, 32)
+        for i, peak in enumerate([250, 260, 4000, 3000])
+    }
+    files = {name: tiff(frame.astype(np.uint16)) for name, frame in frames.items()}
+    data = mcda.load(write("t.zip", zipped(files)), features="pixels")
+    np.testing.assert_allclose(data.X, [frames[name].ravel() / 4095 for name in data.ids], atol=0.003)
+    model = mcda.Model.from_bytes("m", mcda.Model.of(study := Study(data), study.picture("pca")).to_bytes())
+    dim = write("0.tif", files["a/0.tif"])
+    np.testing.assert_array_equal(model.read(dim).X, data.X[:1])
+    del model.extractor["depth"]  # as in version 1
+    assert model.read(dim).X.max() == pytest.approx(250 / 255)
+
+
+SPLIT = {f"{'train' if i < 18 else 'val'}/p{i}.png": ["cat", "dog", "owl"][i % 3] for i in range(24)}
+
+
+def listed(side, row, header=""):
+    return header + "".join(row(name.split("/")[1], label) + "\n" for name, label in SPLIT.items() if side in name)
+
+
+def one_hot(name, label):
+    return ", ".join([name, *(str(int(label == each)) for each in ("cat", "dog", "owl"))])
+
+
+@pytest.mark.parametrize(
+    ("in_folders", "tables"),
+    [
+        (True, {"val_solution.csv": listed("val", lambda name, label: f"{name[:-4]},{label}", "image,label\n")}),
+        (
+            True,
+            {"val/val_annotations.txt": listed("val", lambda name, label: f"{name}\t{label}\t3\t4\t{len(name)}\t9")},
+        ),
+        (False, {f"{side}/metadata.csv": listed(side, "{},{}".format, "file,label\n") for side in ("train", "val")}),
+        (False, {f"{side}.csv": listed(side, "{},{}".format, "file,label\n") for side in ("train", "val")}),
+        (
+            False,
+            {f"{side}/_classes.csv": listed(side, one_hot, "filename, cat, dog, owl\n") for side in ("train", "val")},
+        ),
+    ],
+)
+def test_tables_that_label_one_side_of_a_split(write, in_folders, tables):
+    truth = {name.replace("train", f"train/{label}") if in_folders else name: label for name, label in SPLIT.items()}
+    data = mcda.load(write("t.zip", zipped({name: encoded(picture(i)) for i, name in enumerate(truth)} | tables)))
+    assert dict(zip(data.ids, data.y, strict=True)) == truth
+    assert Study(data).held.tolist() == ["val" in name for name in data.ids]
+    assert noted(data, "6 labelled images in the test folders")
+
+
+def test_a_test_folder_without_labels_is_not_said_to_be_scored(write):
+    files = image_files(pattern="train/{name}/{i}.png") | {f"test/{i}.png": encoded(picture(900 + i)) for i in range(6)}
+    assert noted(mcda.load(write("t.zip", zipped(files))), "the split is not used")
+
+
+@pytest.mark.parametrize(
+    ("layout", "others"),
+    [
+        ("YOLO", {f"labels/cam{c}_{i}.txt": "0 0.5 0.5 0.2 0.2\n" for c in "AB" for i in range(8)}),
+        ("Pascal VOC", {f"Annotations/cam{c}_{i}.xml": "<annotation/>" for c in "AB" for i in range(8)}),
+        ("COCO", {"instances.json": '{"images": [], "annotations": [{"category_id": 1}]}'}),
+    ],
+)
+def test_a_detection_layout_is_named(write, layout, others):
+    path = write("t.zip", zipped(image_files(("camA", "camB"), pattern="images/{name}_{i}.png") | others))
+    with pytest.raises(mcda.InputError, match=f"a {layout} data set"):
+        mcda.load(path)
+    assert mcda.load(path, classes_from="prefix").classes.tolist() == ["camA", "camB"]
+
+
+def test_images_whose_names_share_a_stem_are_asked_about(write):
+    files = {f"{'ab'[i // 12]}/p{i // 3}_slice{i % 3}.png": encoded(picture(i)) for i in range(24)}
+    path = write("t.zip", zipped(files))
+    assert [(question.setting, question.choices) for question in mcda.load(path).questions] == [
+        ("group", ["name stem"])
+    ]
+    assert np.bincount(mcda.load(path, group="name stem").groups).tolist() == [3] * 8
+    assert not mcda.load(write("u.zip", zipped(image_files(pattern="{name}/{name}_{i}.png")))).questions

@@ -41,6 +41,8 @@ def test_a_rule_for_the_header(rule):
 
 GENES = " g1,.1,.2,.3,.4,.5,.6 g2,.6,.2,.3,.1,.5,.9"
 WAYS = {
+    orientation.gene_coordinates_in_columns: ("Geneid,Chr,Start,End,a,b,c,d g,X,1,9,3,4,5,6", NO_HINTS, "columns"),
+    orientation.features_down_the_side: ("#OTU_ID,a,b,c,d,e,f" + GENES, NO_HINTS, "columns"),
     orientation.expected_names_run_down: ("n,a,b,c,d,e,f" + GENES, Hints(frozenset(["g1", "g2"])), "columns"),
     orientation.too_small_to_turn: ("1,2 3,4", NO_HINTS, "rows"),
     orientation.where_an_expected_name_stands: ("n,a,b,c,d,e,f" + GENES, Hints(frozenset("b")), "rows"),

@@ -71,6 +71,17 @@ SAME = {
     "repeated names": CLEAN.replace("a,b", "a,a", 1),
     "samples in columns": FRAME.set_axis([f"s{i}" for i in range(24)]).iloc[:, [4, 0, 1, 2, 3]].T.to_csv(),
     "samples in columns, bare": FRAME.iloc[:, [4, 0, 1, 2, 3]].T.to_csv(index=False, header=False),
+    "Orange's header": "\n".join(
+        ["plot," + LINES[0], "d,c,c,c,c,d", "meta,,,,,class", *(f"{i % 4},{line}" for i, line in enumerate(LINES[1:]))]
+    ),
+    "two levels of names": FRAME.set_axis(
+        pd.MultiIndex.from_tuples(zip("LLSSi", [*"xyxy", "kind"], strict=True)), axis=1
+    ).to_csv(),
+    "a counter, then the class, no header": FRAME.iloc[:, [4, 0, 1, 2, 3]].to_csv(header=False),
+    "vectors in cells": pd.DataFrame({"v": X.tolist(), "kind": Y}).to_csv(index=False),
+    "vectors as NumPy prints them": pd.DataFrame(
+        {"v": [np.array2string(x[None], max_line_width=24, suppress_small=True) for x in X], "kind": Y}
+    ).to_csv(),
     "gzip": gzip.compress(CLEAN.encode()),
     "spaces round labels": CLEAN.replace("café\n", " café \n", 3),
 }
@@ -89,6 +100,12 @@ def test_an_ordinary_file_reads_as_the_clean_one(write, content):
         ("cp1251", ["красное вино", "белое вино"]),
         ("cp1250", ["żółty", "brązowy"]),
         ("cp932", ["赤ワイン", "白ワイン"]),
+        ("cp932", ["犬", "猫"]),
+        ("gbk", ["正常", "肿瘤"]),
+        ("gbk", ["男", "女性患者"]),
+        ("cp949", ["정상", "환자"]),
+        ("big5", ["蘋果", "香蕉"]),
+        ("cp1252", ["O’Brien", "D’Arcy"]),
     ],
 )
 def test_other_code_pages(write, encoding, names):
@@ -166,8 +183,8 @@ def test_a_time_written_as_one_long_number_is_no_feature(write):
 
 def test_numbers_that_part_the_classes_alone_are_pointed_out(write):
     codes = 1000 * (np.arange(24) % 3) + RNG.permutation(900)[:24]
-    assert noted(mcda.load(write("t.csv", FRAME.assign(Probe=codes).to_csv(index=False))), "“Probe” part all")
-    assert not noted(mcda.load(write("t.csv", FRAME.assign(mass=codes % 1000).to_csv(index=False))), "part all")
+    assert noted(mcda.load(write("t.csv", FRAME.assign(Probe=codes).to_csv(index=False))), "read off “Probe” alone")
+    assert not noted(mcda.load(write("t.csv", FRAME.assign(mass=codes % 1000).to_csv(index=False))), "read off")
 
 
 def test_a_last_row_goes_as_a_total_only_if_it_is_one(write):
@@ -250,12 +267,11 @@ def test_every_guess_can_be_overridden(write):
         ("", {}, "is empty"),
         (",,\n,,\n", {}, "is empty"),
         ("a,b,label\n", {}, "no rows"),
-        ("a,label\n" + "p,x\nq,y\n" * 4, {}, "no numeric column"),
+        ("a,label\n" + "p,x\nq,y\n" * 4, {"categories": False}, "no numeric column"),
         (FRAME.assign(kind="one").to_csv(index=False), {"label": "kind"}, "only one class, “one”"),
         (FRAME.to_csv(index_label="id"), {"label": "id"}, "an id, not a class"),
         (CLEAN, {"label": "a"}, "a measurement, not a class"),
         (CLEAN, {"label": "knid"}, "Did you mean “kind”"),
-        (FRAME.iloc[:, :4].to_csv(index=False), {}, "looks like a class label"),
         ("a,b,label\n" + "1,2,x\n1,2,y\n" * 4, {}, "same features"),
         (CLEAN.replace("Müller", "Müller, Jr.", 1), {}, "line 3, has 6 fields"),
         (CLEAN.replace("Müller", '"Müller', 1), {}, "line 3: a quotation mark"),

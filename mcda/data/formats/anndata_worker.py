@@ -1,0 +1,88 @@
+"""A script: an AnnData file on standard input; one matrix, its names and ``obs`` as an npz on standard output."""
+
+import io
+import json
+import math
+import sys
+from typing import Any
+
+import h5py
+import numpy as np
+from scipy import sparse
+
+MOST = int(sys.argv[1]) if __name__ == "__main__" else 0
+
+
+def _check(cells: int) -> None:
+    if cells > MOST:
+        print(cells, file=sys.stderr)
+        sys.exit(3)
+
+
+def _refuse_links(group: Any, depth: int = 0) -> None:
+    """HDF5 can point at other files on this machine, which are not the visitor's to read."""
+    for key in group:
+        if not isinstance(group.get(key, getlink=True), h5py.HardLink) or depth > 20:
+            raise ValueError("it links to other places")
+        if isinstance(node := group[key], h5py.Group):
+            _refuse_links(node, depth + 1)
+        elif isinstance(node, h5py.Dataset) and (node.is_virtual or node.external):
+            raise ValueError("it keeps its data in other files")
+
+
+def _array(node: Any) -> Any:
+    _check(node.size * max(1, node.dtype.itemsize // 8))
+    return node.asstr(errors="replace")[()] if h5py.check_string_dtype(node.dtype) else node[()]
+
+
+def _column(frame: Any, key: str) -> list[Any]:
+    node = frame[key]
+    if isinstance(node, h5py.Group) and "mask" in node:
+        return [
+            None if gap else value for gap, value in zip(_array(node["mask"]), _column(node, "values"), strict=True)
+        ]
+    if isinstance(node, h5py.Group):
+        codes, categories = node["codes"], node["categories"]
+    elif key in frame.get("__categories", ()):  # before AnnData 0.8
+        codes, categories = node, frame["__categories"][key]
+    else:
+        return _array(node).tolist()
+    names = [*(_column(categories.parent, categories.name.rpartition("/")[2])), None]
+    return [names[code] for code in _array(codes)]
+
+
+def _matrix(node: Any) -> Any:
+    if isinstance(node, h5py.Dataset):
+        return _array(node)
+    shape = tuple(map(int, node.attrs["shape"]))
+    _check(math.prod(shape))
+    kind = sparse.csc_array if "csc" in str(node.attrs["encoding-type"]) else sparse.csr_array
+    matrix = kind(tuple(_array(node[part]) for part in ("data", "indices", "indptr")), shape)
+    matrix.check_format(full_check=True)
+    return matrix.toarray()
+
+
+def main() -> None:
+    file = h5py.File(io.BytesIO(sys.stdin.buffer.read()))
+    _refuse_links(file)
+    if not isinstance(obs := file.get("obs"), h5py.Group):
+        raise ValueError("it has no table obs")
+    views = ["X"] if "X" in file else []
+    for group in ("layers", "obsm"):
+        views += [f"{group}/{key}" for key, node in file.get(group, {}).items() if "_index" not in node.attrs]
+    view = next((view for view in views if sys.argv[2] in (view, view.partition("/")[2])), views[0])
+    X = _matrix(file[view])
+    names = [f"{view[5:]}{i + 1}" for i in range(X.shape[1])]
+    about = {
+        "views": views,
+        "view": view,
+        "features": names if view.startswith("obsm") else _column(file["var"], file["var"].attrs["_index"]),
+        "ids": _column(obs, obs.attrs["_index"]),
+        "obs": {key: _column(obs, key) for key in obs.attrs["column-order"]},
+    }
+    np.savez(packed := io.BytesIO(), X=X, about=np.frombuffer(json.dumps(about).encode(), np.uint8))
+    sys.stdout.buffer.write(packed.getbuffer())
+
+
+if __name__ == "__main__":
+    main()

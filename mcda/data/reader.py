@@ -1,0 +1,225 @@
+"""The steps from files to a `Dataset`, each kept until an option that touches it changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from mcda import limits
+from mcda._text import Alert, Question, count, listing
+from mcda._typing import Array, Progress
+from mcda.data.cells import BLANK
+from mcda.data.checks import checked, with_duplicates_grouped, without_labels
+from mcda.data.dataset import Dataset
+from mcda.data.formats.arff import mulan_labels
+from mcda.data.formats.registry import read_contents
+from mcda.data.images.detection import refuse_detection
+from mcda.data.images.extraction import Extracted, depth_of, extract
+from mcda.data.images.labelling import Labelling, label_images, split_notes
+from mcda.data.infer.bounds import with_bounds_as_numbers
+from mcda.data.infer.groups import STEMS, with_likely_groups
+from mcda.data.infer.hints import Hints
+from mcda.data.infer.joins import refuse_same_columns
+from mcda.data.infer.labels import Labels
+from mcda.data.infer.layout import find_table
+from mcda.data.infer.lists import with_vectors_as_columns
+from mcda.data.infer.metadata import with_groups_and_batches
+from mcda.data.infer.named_arrays import arrange
+from mcda.data.infer.table_dataset import table_dataset
+from mcda.data.input_files import Files
+from mcda.data.options import Layout, Options
+from mcda.data.sources import Source
+from mcda.data.table import Sheet, Table
+from mcda.data.vocabulary import label_rank
+from mcda.errors import InputError, reading
+from mcda.features.cache import FeatureCache
+from mcda.features.extractor import Features
+from mcda.features.registry import TITLES, extractor_named
+
+
+def read_table(source: Source, layout: Layout, hints: Hints, *, of_labels: bool = False) -> Table:
+    found = read_contents(source.name, source.read(), layout, of_labels=of_labels)
+    if isinstance(found, dict):
+        with reading(source.name, "arrays of numbers and text"):
+            found = arrange(source.name, found, layout)
+    table = find_table(found, layout, hints) if isinstance(found, Sheet) else found
+    return with_vectors_as_columns(with_bounds_as_numbers(table))
+
+
+@dataclass
+class Reader:
+    """Reads ``files`` under changing options, and repeats only the steps that a change touches.
+
+    ``table``, ``label_table`` and ``extracted`` hold what was read so far, also after an `InputError`, so that a
+    page can offer the controls that settle it.
+    """
+
+    files: Files
+    progress: Progress | None = None
+    cache: FeatureCache | None = None
+    table: Table | None = None
+    label_table: Table | None = None
+    extracted: Extracted | None = None
+    _steps: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    def dataset(self, options: Options, features: Features, corrections: Mapping[str, str] | None = None) -> Dataset:
+        """``corrections`` gives images, by name, another class than their path does."""
+        labels, notes, unreadable = self.files.labels, list(self.files.notes), None
+        if labels and labels.suffix == ".xml":
+            options = replace(options, label=options.label or mulan_labels(labels.name, labels.read()))
+        elif labels and options.label is not False:
+            named = frozenset(key for key in (options.label, options.group, options.batch) if isinstance(key, str))
+            try:
+                self.label_table = self._step(
+                    "labels", named, lambda: read_table(labels, Layout(), Hints(named), of_labels=True)
+                )
+            except InputError as error:
+                if self.files.labels_asked_for or isinstance(error, limits.LimitError):
+                    raise
+                unreadable = error  # it may be no file of labels at all
+                notes.append(Alert(f"Not used as labels: {error}"))
+        try:
+            if self.files.table:
+                data = self._table(options, notes)
+            else:
+                data = self._images(options, features, corrections or {})
+        except InputError as error:
+            if unreadable and error.setting in ("label", "classes_from"):
+                raise unreadable from None
+            raise
+        if unreadable and not data.labelled.any():
+            raise unreadable
+        close_calls_first = sorted(
+            [*data.notes, *notes], key=lambda note: not (isinstance(note, Question) and note.close)
+        )
+        return replace(data, notes=close_calls_first)
+
+    def _table(self, options: Options, notes: list[str]) -> Dataset:
+        table, second = self.read_table(options), self.label_table
+        if second:
+            refuse_same_columns(table, second)
+        try:
+            return table_dataset(table, options, second)
+        except InputError as error:
+            if not second or self.files.labels_asked_for or error.setting not in ("label", "join"):
+                raise
+            # A second file that merely lies beside a table with labels of its own must not stop the reading.
+            self.label_table = None
+            alone = self.read_table(options)
+            if options.label not in alone.columns and all(label_rank(column) is None for column in alone.columns):
+                self.table, self.label_table = table, second
+                raise
+            notes.append(Alert(f"Not used as labels: {error}"))
+            return table_dataset(alone, options)
+
+    def read_table(self, options: Options, columns: Iterable[str] = ()) -> Table:
+        """``columns`` are names that the table is expected to have."""
+        source, labels = self.files.table, self.label_table
+        assert source is not None
+        hints = Hints(frozenset(columns))
+        if labels:
+            ids = frozenset(labels.text(0) if len(labels.columns) > 1 else ())
+            hints = replace(
+                hints,
+                samples=ids,
+                n_samples=int(np.flatnonzero((labels.cells.kinds != BLANK).any(axis=1)).max(initial=-1)) + 1,
+            )
+        self.table = None
+        step, key = "joined table" if labels else "table", (options.layout, hints)
+        self.table = table = self._step(step, key, lambda: read_table(source, options.layout, hints))
+        if isinstance(options.label, str) and not labels and options.label not in table.columns:
+            # The label's name may be what shows that there is a header, or that samples run across.
+            hints = replace(hints, columns=frozenset([options.label]))
+            self.table = self._step("retry", (options.layout, hints), lambda: read_table(source, options.layout, hints))
+        return self.table
+
+    def _step(self, step: str, key: Hashable, compute: Callable[[], Any]) -> Any:
+        if step not in self._steps or self._steps[step][0] != key:
+            self._steps[step] = key, compute()
+        return self._steps[step][1]
+
+    def _images(self, options: Options, features: Features, corrections: Mapping[str, str]) -> Dataset:
+        files = self.files
+        if options.transform or options.categories or options.text is not None:
+            raise InputError("Transforms, categories and text are for tables, and these are images. Leave them out.")
+        if files.detection and not (self.label_table or options.classes_from or options.label is False):
+            refuse_detection(files.name, files.detection, files.images)
+        self.extracted = found = self._step("features", features, lambda: self._extract(features))
+        names = [image.name for image in found.images]
+        notes = _extraction_notes(found, features)
+        labelling = Labelling(Labels(np.full(len(names), "", dtype=object)), None)
+        if options.label is not False:
+            tables = [self.label_table, *self._more_label_tables(notes)] if self.label_table else []
+            labelling = label_images(files.name, names, tables, options, notes, asked=files.labels_asked_for)
+        if labelling.table is None and {options.group, options.batch} - {None, STEMS}:
+            raise InputError(f"Groups for images come from a column of their label file, or from “{STEMS}”.", "group")
+        labels = labelling.labels
+        data = Dataset(
+            X=found.X,
+            y=labels.y,
+            ids=np.array(names, dtype=object),
+            feature_names=found.extractor.feature_names,
+            notes=notes,
+            name=files.name,
+            label_names=list(labels.names),
+            label_columns=tuple(labels.columns),
+            held_out=labelling.held_out,
+            images=found.images,
+            extractor=found.extractor.settings,
+        )
+        data = with_groups_and_batches(corrected(data, corrections), options, labelling.table, labelling.rows)
+        return data if options.label is False else _examined(data, options, found.digests)
+
+    def _extract(self, features: Features) -> Extracted:
+        extractor = extractor_named(features.name, features.size, features.weights, features.revision)
+        depth = (
+            self._step("depth", None, lambda: depth_of(self.files.images)) if features.depth is None else features.depth
+        )
+        if depth:
+            extractor = replace(extractor, settings=extractor.settings | {"depth": depth})
+        return extract(self.files.name, self.files.images, extractor, self.progress, self.cache)
+
+    def _more_label_tables(self, notes: list[str]) -> Iterator[Table]:
+        for source in self.files.more_labels:
+            try:
+                yield self._step(source.name, None, partial(read_table, source, Layout(), Hints(), of_labels=True))
+            except limits.LimitError:
+                raise
+            except InputError as error:
+                notes.append(Alert(f"Not used as labels: {error}"))
+
+
+def corrected(data: Dataset, corrections: Mapping[str, str]) -> Dataset:
+    """With other classes for some samples, by id."""
+    if not corrections or data.multilabel:
+        return data
+    y = np.array(
+        [corrections.get(name, label).strip() for name, label in zip(data.ids, data.y, strict=True)], dtype=object
+    )
+    return replace(data, y=y, notes=[*data.notes, f"Classes that you corrected: {int((y != data.y).sum()):,}."])
+
+
+def _extraction_notes(found: Extracted, features: Features) -> list[str]:
+    notes = [f"{count(len(found.images), 'image')}, each as {found.X.shape[1]} {TITLES[features.name.lower()]} values."]
+    if depth := found.extractor.settings.get("depth"):
+        black, white, *_ = depth.split()
+        notes.append(f"Images of more than 8 bits share one scale, from {black} to {white}.")
+    if found.skipped:
+        which = listing(found.skipped, 100, quoted=False)
+        notes.append(Alert(f"Skipped {count(len(found.skipped), 'unreadable image')}: {which}."))
+    return notes
+
+
+def _examined(data: Dataset, options: Options, digests: Array) -> Dataset:
+    remedy = "Put each class in a folder of its own, or start each file name with its class, as in cat_01.jpg."
+    each_alone = len(data.classes) == len(data.X) > 2 and not data.multilabel
+    if (each_alone or len(data.classes) < 2) and not (options.classes_from or data.label_columns) and len(data.X) > 2:
+        return without_labels(data, f"neither folders nor file names give these images classes. {remedy}")
+    if each_alone:
+        raise InputError(f"Every image of {data.name} has a class of its own. {remedy}", "classes_from")
+    data = replace(data, notes=data.notes + split_notes(data.held_out, data.labelled))
+    return with_duplicates_grouped(with_likely_groups(checked(data, remedy)), digests, "image")
