@@ -64,6 +64,8 @@ class Cells:
     def text(self) -> list[str]:
         """A row or a column as it was typed, without surrounding spaces."""
         typed = self.strings.take(pa.array(self.codes, mask=self.codes < 0)).to_pylist()
+        if (self.codes >= 0).all():
+            return typed
         return [_spell(number) if t is None else t for t, number in zip(typed, self.numbers.tolist(), strict=True)]
 
     @classmethod
@@ -149,9 +151,18 @@ class Cells:
         return numeric_columns(self.kinds)
 
 
-def numeric_columns(kinds: Array) -> Array:
+def tally(mask: Array, axis: int) -> Array:
+    """``mask.sum(axis)``, several times faster."""
+    return np.add.reduce(
+        mask.view(np.uint8), axis=axis, dtype=np.uint8 if mask.shape[axis] < 256 else np.uint32
+    ).astype(int)
+
+
+def numeric_columns(kinds: Array, rows: Array | None = None) -> Array:
     """Columns of numbers. A few stray words do not make a column text."""
-    numbers, words = (kinds == NUMBER).sum(axis=0), (kinds == TEXT).sum(axis=0)
+    numbers, words = tally(kinds == NUMBER, 0), tally(kinds == TEXT, 0)
+    if rows is not None:  # the rows that do not count are few
+        numbers, words = numbers - tally(kinds[~rows] == NUMBER, 0), words - tally(kinds[~rows] == TEXT, 0)
     return (numbers > 0) & ((words <= numbers / 4) | ((words == 1) & (numbers > 1)))
 
 

@@ -37,6 +37,17 @@ def with_duplicates_grouped(data: Dataset, content: Array, noun: str) -> Dataset
     return replace(data, groups=groups, notes=[*data.notes, note if data.images is None else Alert(note)])
 
 
+def row_digests(X: Array) -> Array:
+    """A number for each row, the same for equal rows: a weighted sum of their bits, which may overflow."""
+    weights = np.random.default_rng(0).integers(2**63, size=X.shape[1], dtype=np.uint64) * np.uint64(2) + np.uint64(1)
+    quick = np.ascontiguousarray(X).view(np.uint64) @ weights
+    # Whole numbers differ only in their top bits, so rows that seem equal get a real hash.
+    _, kind, times = np.unique(quick, return_inverse=True, return_counts=True)
+    alike = np.flatnonzero(times[kind] > 1)
+    quick[alike] = [hash(X[row].tobytes()) % 2**64 for row in alike]
+    return quick
+
+
 def is_coarse(X: Array, n_copies: int) -> bool:
     """Whether the features have so few values that different samples are bound to be equal in all of them."""
     times = [np.unique(column, return_counts=True)[1] for column in X[:2000, :200].T]
@@ -69,7 +80,7 @@ def checked(data: Dataset, remedy: str) -> Dataset:
         found = f"only one class, {quote(classes[0])}" if labelled.any() else "no labels"
         raise InputError(f"{data.name} has {found}. At least two classes are needed. {remedy}", "label")
     X = data.X if labelled.all() else data.X[labelled]
-    if not (np.fmax.reduce(X) > np.fmin.reduce(X)).any():
+    if not any((np.fmax.reduce(rows) > np.fmin.reduce(rows)).any() for rows in (X[:10], X)):
         raise InputError(
             f"All {noun}s of {data.name} have the same features, so there is nothing to project. "
             "Choose features that vary, or check that this is the right file.",

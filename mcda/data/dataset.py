@@ -102,8 +102,8 @@ class Dataset:
         """Positions in ``classes``, -1 for no label; or the 0/1 matrix."""
         if self.multilabel:
             return self.y
-        position = {name: i for i, name in enumerate(self.classes)}
-        return np.array([position.get(label, -1) for label in self.y.tolist()], dtype=int)
+        position = {name: i for i, name in enumerate(self.classes)} | {"": -1}
+        return np.fromiter(map(position.__getitem__, self.y.tolist()), int, len(self.y))
 
     @cached_property
     def label_text(self) -> Array:

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -14,7 +15,7 @@ from mcda import limits
 from mcda._text import quote
 from mcda.data.cells import Cells
 from mcda.data.encoding import decode, doubts_about
-from mcda.data.formats.regular_text import split_regular
+from mcda.data.formats.regular_text import is_large, read_regular
 from mcda.data.options import Layout
 from mcda.data.table import Sheet
 from mcda.errors import InputError
@@ -23,25 +24,54 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "spaces":
 # Tabs hardly ever occur by accident, and spaces often do.
 _TRUST = {"\t": 1.5, ";": 1.1, ",": 1.0, "|": 1.1, " ": 0.6}
 _NUMBER = re.compile(r"\s*[-+−$€£(]{0,2}\.?\d+([.,']\d+|[ \u00a0]\d{3}){0,4}\.?([eE][-+]?\d+)?\s?[%€)]?\s*")
+_EXCELS_HINT = r'(?i)"?sep=([^\r\n"])"?[^\r\n]*'
 _LIST = re.compile(r"""(?<=")\[[^"]*\](?=")|\[[-+\d.eE ,\[]+\]+""")
 _GLUED = re.compile(r"^-?[\d.]+[,;| \t]|[,;| \t]-?[\d.]+$")  # a number that another separator would set free
 
 
 def read_delimited(name: str, content: bytes, layout: Layout) -> Sheet:
+    if (
+        layout.encoding is None
+        and content.isascii()
+        and b"\0" not in content
+        and (sheet := _regular(name, content, "utf-8", layout))
+    ):
+        return sheet  # without so much as decoding it
     text, encoding = decode(name, content, layout.encoding)
+    doubts = [] if layout.encoding else doubts_about(encoding, text)
+    if not content.isascii() and (sheet := _regular(name, text.encode(errors="replace"), encoding, layout)):
+        return replace(sheet, notes=[*sheet.notes[:1], *doubts, *sheet.notes[1:]])
     separator = _given_separator(layout.separator)
-    if declared := re.match(r'"?sep=([^\r\n"])"?[^\r\n]*', text, re.IGNORECASE):  # Excel's hint
+    if declared := re.match(_EXCELS_HINT, text):
         separator, text = separator or declared[1], text[declared.end() :]
     text = _unwrapped(text)
     separator = separator or _guess_separator(text)
     _check_size(name, text, separator)
+    return _split_any(name, text, separator, layout, [_how(encoding, separator), *doubts])
+
+
+def _how(encoding: str, separator: str) -> str:
     spelled = next((word for word, mark in SEPARATORS.items() if mark == separator), quote(separator))
-    notes = [f"Encoding: {encoding}. Separator: {spelled}."]
-    notes += [] if layout.encoding else doubts_about(encoding, text)
-    if regular := split_regular(text, separator):
-        cells = Cells.of_strings(name, *regular, notes, layout.decimal, separator)
-        return Sheet(name, cells, np.arange(len(cells)) + 1, notes, np.full(len(cells), cells.kinds.shape[1]))
-    return _split_any(name, text, separator, layout, notes)
+    return f"Encoding: {encoding}. Separator: {spelled}."
+
+
+def _regular(name: str, content: bytes, encoding: str, layout: Layout) -> Sheet | None:
+    start = content[:500_000].decode(errors="replace")
+    if (
+        not is_large(content)
+        or re.match(_EXCELS_HINT, start)
+        or re.search(r"[\x00-\x08]", start[:100_000])
+        or _unwrapped(start) != start
+    ):
+        return None
+    separator = _given_separator(layout.separator) or _guess_separator(start)
+    notes = [_how(encoding, separator)]
+    cells = read_regular(name, content, separator, notes, layout.decimal)
+    return (
+        None
+        if cells is None
+        else Sheet(name, cells, np.arange(len(cells)) + 1, notes, np.full(len(cells), cells.kinds.shape[1]))
+    )
 
 
 def _split_any(name: str, text: str, separator: str, layout: Layout, notes: list[str]) -> Sheet:
@@ -127,6 +157,7 @@ def _unwrapped(text: str) -> str:
 def _guess_separator(text: str) -> str:
     """The separator that cuts the lines into equally many fields, and most cleanly into numbers."""
     sample = _sample(text)
+    sample = sample[: max(30, 30_000 // max(len(sample[0]), 1))] if sample else sample  # long lines say enough sooner
 
     def score(separator: str) -> float:
         try:

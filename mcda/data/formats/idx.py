@@ -18,7 +18,7 @@ _NAME = re.compile(r"(?i)(?P<set>.*?)[-_.]?(images|labels)?[-_.]?(idx\d[-_.]?uby
 
 
 def is_idx(content: bytes) -> bool:
-    if len(content) < 20 or content[:2] != b"\0\0" or content[2] not in _TYPES or not 1 <= content[3] <= 4:
+    if len(content) < 9 or content[:2] != b"\0\0" or content[2] not in _TYPES or not 1 <= content[3] <= 4:
         return False
     return bool(any(content[4:8]))
 

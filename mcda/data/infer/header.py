@@ -26,7 +26,8 @@ class FirstRow:
     @cached_property
     def numeric(self) -> Array:
         """The columns that hold numbers below."""
-        return numeric_columns(self.cells.kinds[1:][~wordy_rows(self.cells)[1:]])
+        top = self.cells[:5000]
+        return numeric_columns(top.kinds[1:], ~wordy_rows(top)[1:])
 
     @cached_property
     def worded(self) -> Array:

@@ -59,7 +59,7 @@ def by_name(table: Table, free: list[int], marks: list[int]) -> Iterator[Candida
         elif rank is not None and (rank < len(LABEL_NAMES) or column not in marks) and looks_like_labels(cells):
             yield Candidate([column], 0.85 - rank / 1000, "named like a label")
         elif column not in marks and names_an_outcome(table.columns[column]) and looks_like_labels(cells):
-            at_an_end = column in (free[0], free[-1])
+            at_an_end = column in (*free[:2], free[-1])  # the first may be an id
             yield Candidate([column], 0.7 if at_an_end else 0.55, "named like an outcome")
 
 

@@ -95,7 +95,11 @@ def _values(table: Table, columns: list[int], names: list[str], options: Options
         notes.append(f"Its values are lists of tags, with {quote(mark)} between them: a row can have several labels.")
         return _from_tags(table.name, values, mark, options.merge_case, notes)
     if not is_mostly_text(column):  # 1 and 1.0 are one class
-        values = [_whole(value, number) for value, number in zip(values, column.numbers.tolist(), strict=True)]
+        whole = {
+            value: _whole(value, number)
+            for value, number in dict(zip(values, column.numbers.tolist(), strict=True)).items()
+        }
+        values = [whole[value] for value in values]
     if words := sorted(set(column[column.kinds == MISSING].text())):
         notes.append(Alert(f"{listing(words)} in the label counts as a class. Only an empty cell means no label."))
     _refuse_ids(table.name, names[0], values, measured=bool((column.numbers[column.kinds == NUMBER] % 1).any()))
@@ -114,7 +118,7 @@ def tidy(values: Sequence[str], merge_case: bool, notes: list[str]) -> list[str]
     """Labels without surrounding spaces, and with a word on those that differ only in letter case."""
     clean = {value: unicodedata.normalize("NFC", value.strip().replace("\u00a0", " ")) for value in set(values)}
     spellings = defaultdict(list)
-    for label, _ in Counter(clean[value] for value in values).most_common():
+    for label, _ in Counter(map(clean.__getitem__, values)).most_common():
         spellings[label.casefold()].append(label)
     if alike := [" / ".join(map(quote, group)) for group in spellings.values() if len(group) > 1]:
         outcome = (
@@ -123,7 +127,9 @@ def tidy(values: Sequence[str], merge_case: bool, notes: list[str]) -> list[str]
             else "They stay apart unless you merge them, with the reading option merge_case."
         )
         notes.append(Alert(f"Some labels differ only in letter case: {listing(alike, 4, quoted=False)}. {outcome}"))
-    return [spellings[clean[value].casefold()][0] if merge_case else clean[value] for value in values]
+    if merge_case:
+        clean = {value: spellings[label.casefold()][0] for value, label in clean.items()}
+    return list(map(clean.__getitem__, values))
 
 
 def _from_marks(table: Table, columns: list[int], notes: list[str]) -> Labels:

@@ -77,8 +77,11 @@ def cut_from(X: Array, codes: Array) -> list[int]:
     if codes.max() < 1 or chance_of_sorting(codes) * X.shape[1] > 0.01:
         return []
     columns = np.arange(X.shape[1])
-    for rows in (slice(None, None, max(1, len(X) // 200)), slice(None)):  # a few rows rule out most columns
-        low, high = _class_ranges(X[rows][:, columns] if len(columns) < X.shape[1] else X[rows], codes[rows])
+    few = np.random.default_rng(0).permutation(len(X))[:300]
+    for rows in (few, np.arange(len(X))):  # a few rows rule out most columns
+        if not len(columns):
+            return []
+        low, high = _class_ranges(X[np.ix_(rows, columns)], codes[rows])
         order = np.argsort(low + high, axis=0)
         low, high = np.take_along_axis(low, order, 0), np.take_along_axis(high, order, 0)
         gaps = low[1:] - high[:-1]

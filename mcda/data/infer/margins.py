@@ -6,7 +6,7 @@ import numpy as np
 
 from mcda._text import Alert, count, listing
 from mcda._typing import Array
-from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns
+from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns, tally
 from mcda.data.options import Layout
 from mcda.data.table import Sheet
 from mcda.errors import InputError
@@ -17,7 +17,7 @@ _STATISTICS = {*_TOTALS, "sd", "std", "stdev", "sem", "se", "median", "min", "ma
 
 def trim(sheet: Sheet, layout: Layout, notes: list[str]) -> tuple[Cells, Array, Array]:
     """The cells without titles, comments, footnotes and empty margins, with their line and column numbers."""
-    filled = (sheet.cells.kinds != BLANK).sum(axis=1)
+    filled = tally(sheet.cells.kinds != BLANK, 1)
     rows = np.flatnonzero((filled > 0) & (sheet.lines > (layout.skip_rows or 0)))
     if not len(rows):
         raise InputError(f"{sheet.name} is empty. Choose a file with a row for each sample.", "skip_rows")
@@ -64,9 +64,9 @@ class Lines:
 
     @classmethod
     def of(cls, sheet: Sheet, rows: Array) -> "Lines":
-        kinds = sheet.cells.kinds[rows]
-        filled, numbers = (kinds != BLANK).sum(axis=1), (kinds == NUMBER).sum(axis=1)
-        first = sheet.cells[rows, np.argmax(kinds != BLANK, axis=1)]
+        kinds = sheet.cells.kinds if len(rows) == len(sheet.cells) else sheet.cells.kinds[rows]
+        filled, numbers = tally(kinds != BLANK, 1), tally(kinds == NUMBER, 1)
+        first = sheet.cells[rows, np.argmax(kinds != BLANK, axis=1) if (kinds[:, 0] == BLANK).any() else 0]
         marked = np.zeros(len(rows), dtype=bool)
         odd = np.flatnonzero((first.kinds == TEXT) & ((numbers < np.median(numbers)) | (numbers == 0)))
         marked[odd] = [text.startswith(("#", "//", "% ")) for text in first[odd].text()]
@@ -115,6 +115,8 @@ def footnotes(lines: Lines, comment: Array) -> Array:
 
 def _align(name: str, cells: Cells, lines: Array, widths: Array, notes: list[str]) -> None:
     """Check that rows are equally long, and move R's header, which lacks a name for the row names."""
+    if (widths == widths[0]).all():
+        return
     used = cells.kinds.shape[1] - np.argmax(cells.kinds[:, ::-1] != BLANK, axis=1)
     usual = int(np.bincount(widths[1:]).argmax())
     if widths[0] == usual - 1 and np.median(used[1:]) == usual and (cells.kinds[0] == TEXT).any():
@@ -136,9 +138,9 @@ def _align(name: str, cells: Cells, lines: Array, widths: Array, notes: list[str
 
 def wordy_rows(cells: Cells) -> Array:
     """Rows with text in most of the numeric columns: units, a repeated header, a sample's call flags."""
-    numbers = (cells.kinds == NUMBER).sum(axis=1)
-    numeric = numeric_columns(cells.kinds[numbers >= max(numbers.max() / 2, 1)])
-    return (((cells.kinds == TEXT) & numeric).sum(axis=1) > numeric.sum() / 2) & (numeric.sum() > 1)
+    numbers = tally(cells.kinds == NUMBER, 1)
+    numeric = numeric_columns(cells.kinds, numbers >= max(numbers.max() / 2, 1))
+    return (tally((cells.kinds == TEXT) & numeric, 1) > numeric.sum() / 2) & (numeric.sum() > 1)
 
 
 def summary_rows(cells: Cells, keep: Array) -> int:
@@ -167,6 +169,9 @@ def _statistic(cells: Cells, row: int) -> str | None:
 
 
 def last_row_is_the_sum(cells: Cells, keep: Array) -> bool:
-    above, last = cells.numbers[:-1, :50][keep[:-1]], cells.numbers[-1, :50]
+    last = cells.numbers[-1, :50]
+    if (last > np.fmax.reduce(cells.numbers[:-1][-200:, :50][keep[:-1][-200:]], initial=-np.inf)).sum() < 2:
+        return False  # the rows just above it rule that out for little work
+    above = cells.numbers[:-1, :50][keep[:-1]]
     sums = np.isclose(np.nansum(above, axis=0), last, rtol=1e-3, atol=0) & (last > np.fmax.reduce(above))
     return bool(sums.sum() >= max(2, 0.8 * np.isfinite(last).sum()))

@@ -107,7 +107,9 @@ def holds_dates_as_numbers(survey: Survey, column: int) -> ColumnRole | None:
 
 
 def copies_the_label(survey: Survey, column: int) -> ColumnRole | None:
-    return ColumnRole("metadata", "a copy of the label", 0.8) if survey.copies[column] else None
+    return (
+        ColumnRole("metadata", "a copy of the label", 0.8) if survey.whole[column] and survey.copies[column] else None
+    )
 
 
 RULES = (

@@ -7,7 +7,7 @@ import pandas as pd
 
 from mcda._text import quote
 from mcda._typing import Array
-from mcda.data.checks import checked, refuse_huge, with_duplicates_grouped, without_labels
+from mcda.data.checks import checked, refuse_huge, row_digests, with_duplicates_grouped, without_labels
 from mcda.data.dataset import ColumnRole, Dataset, Role
 from mcda.data.infer import column_signs
 from mcda.data.infer.feature_choice import Chosen, category_names, choose_features, find_all
@@ -59,7 +59,7 @@ def table_dataset(
     if id_columns:
         notes.append(f"Rows are named by {quote(table.columns[id_columns[0]])}.")
     data = Dataset(
-        X=np.ascontiguousarray(table.cells.numbers[:, chosen.numeric]),
+        X=_by_rows(table.cells.numbers, chosen.numeric),
         y=labels.y,
         ids=np.array(table.text(id_columns[0]) if id_columns else list(map(str, range(1, n + 1))), dtype=object),
         feature_names=[table.columns[column] for column in chosen.numeric],
@@ -78,6 +78,15 @@ def table_dataset(
         why = f"no column of {table.name} looks like a class label. Name one (--label), or add a file of labels."
         return without_labels(data, why, no_label.choices)
     return data if options.label is False else _examined(data)
+
+
+def _by_rows(numbers: Array, columns: list[int]) -> Array:
+    """These columns in C's order, a block at a time: from Fortran's, one step would miss the cache on every cell."""
+    X = np.empty((len(numbers), len(columns)))
+    step = max(1, 2**16 // max(len(columns), 1))
+    for start in range(0, len(X), step):
+        X[start : start + step] = numbers[start : start + step, columns]
+    return X
 
 
 def _declared(table: Table, options: Options, label_table: Table | None) -> dict[int, ColumnRole]:
@@ -121,7 +130,7 @@ def _prepared(data: Dataset, table: Table, chosen: Chosen, options: Options, rec
 def _examined(data: Dataset) -> Dataset:
     data = with_likely_groups(checked(data, "Choose another column as the label."))
     data = replace(data, notes=data.notes + leak_notes(data))
-    return with_duplicates_grouped(data, np.array([hash(row.tobytes()) for row in data.X]), "row")
+    return with_duplicates_grouped(data, row_digests(data.X), "row")
 
 
 def _position(table: Table, key: Key | None, setting: str) -> list[int]:

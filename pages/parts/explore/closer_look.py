@@ -25,4 +25,4 @@ def show(view: View) -> None:
         chart(panel_3d(study, solid, look), "solid", f"{solid.method.name} in three dimensions")
         st.caption("Fitted afresh with three axes. Drag to turn it.")
         picture = solid
-    st.html(cards.score(study, picture) + cards.closest(study, picture))
+    st.html(f"<div>{cards.score(study, picture)}{cards.closest(study, picture)}</div>")
