@@ -5,7 +5,7 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("quality", "maps", "map_speed", "speed", "scale", "reading", "app", "paper", "features")
+PARTS = ("quality", "calibration", "maps", "map_speed", "speed", "scale", "reading", "app", "paper", "features")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints Markdown tables.")

@@ -14,7 +14,17 @@ from mcda.plots.projection import MOST_POINTS, collapsed, panel
 from pages.parts.charts import cards, linked_panels
 from pages.parts.charts.drawing import chart
 from pages.parts.data import picker
-from pages.parts.explore import belief, closer_look, controls, convergence, data_tab, drivers, keep, new_data
+from pages.parts.explore import (
+    belief,
+    closer_look,
+    controls,
+    convergence,
+    data_tab,
+    drivers,
+    evidence_notes,
+    keep,
+    new_data,
+)
 from pages.parts.explore.view import View
 from pages.parts.shell import text
 from pages.parts.shell.navigation import ensure_routed
@@ -121,11 +131,13 @@ with headline:
     text.headline(verdict(study, view.pictures))
     for remark in remarks(view):
         st.caption(text.remarks(remark))
+    evidence_notes.cautions(view)
 if has_labels:
     with gamma_place:
         controls.gamma(view.picture("mcda") if "mcda" in methods else None)
 
 if view.pictures:
+    cost_place = st.empty()
     how = f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
     if study.held.any():
         how += (
@@ -142,3 +154,5 @@ if view.pictures:
             with tab:
                 module.show(view)
     linked_panels.link(view)
+    with cost_place:
+        evidence_notes.cost_of_flattening(view)

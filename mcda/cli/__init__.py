@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Sequence
 
 from mcda import __version__
-from mcda.cli import app, apply, audit, compare, project
+from mcda.cli import app, apply, audit, compare, project, report
 from mcda.cli.output import say
 from mcda.errors import InputError, NotApplicableError
 
-COMMANDS = app, project, apply, compare, audit
+COMMANDS = app, project, apply, compare, audit, report
 
 
 def main(argv: Sequence[str] | None = None) -> int:

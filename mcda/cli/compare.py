@@ -3,9 +3,10 @@
 import argparse
 
 from mcda.cli.flags import input_flags, load_input, positive
-from mcda.cli.output import say, write_csv
+from mcda.cli.output import say, say_notes, write_csv
 from mcda.evaluation import compare, ranking
 from mcda.evaluation.comparison import Outcome
+from mcda.evaluation.evidence import data_cautions, ranking_verdict
 from mcda.export import csv_files
 from mcda.methods.registry import method_named
 
@@ -23,8 +24,11 @@ def run(arguments: argparse.Namespace) -> None:
     methods = [method_named(name).key for names in arguments.methods or () for name in names.split(",")]
     options = {"standardise": arguments.standardise, "wide": arguments.wide, "n_jobs": arguments.jobs}
     outcomes: list[Outcome] = []
-    for outcome in compare(load_input(arguments), methods, arguments.dims, slow=arguments.slow, **options):
+    data = load_input(arguments)
+    for outcome in compare(data, methods, arguments.dims, slow=arguments.slow, **options):
         if not outcomes or outcomes[-1].fold != outcome.fold:
             say(f"fold {outcome.fold + 1}")
         outcomes.append(outcome)
-    write_csv(arguments, csv_files.records_csv(csv_files.ranking_records(ranking(outcomes))))
+    standings = ranking(outcomes, None)
+    say_notes([ranking_verdict(standings, data), *data_cautions(data)])
+    write_csv(arguments, csv_files.records_csv(csv_files.ranking_records(standings)))

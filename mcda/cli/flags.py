@@ -47,6 +47,7 @@ def reading_flags(parser: argparse.ArgumentParser, *, labelled: bool) -> None:
         add("--tags", metavar="MARK", help="what separates several labels in one cell, or none")
         add("--merge-case", action="store_true", help="treat Cat and cat as one class")
         add("--group", metavar="COL", help="rows that share this value stay on one side of every split")
+        add("--no-group", dest="group", action="store_false", default=None, help="the rows are independent")
         add("--batch", metavar="COL", help="never a feature, and checked against the label")
         add("--transform", choices=CHOICES["transform"], help="of the numeric columns (default: none)")
         add("--categories", action=SWITCH, help="give each category a 0/1 feature")

@@ -7,6 +7,8 @@ from mcda.cli.flags import SWITCH, input_flags, load_input, positive
 from mcda.cli.output import progress_line, say_notes, write, write_csv
 from mcda.errors import InputError
 from mcda.evaluation import Study
+from mcda.evaluation.assessment import assess_picture, cautions_of
+from mcda.evaluation.evidence import verdict
 from mcda.evaluation.insight import how_to_read
 from mcda.evaluation.study import Picture
 from mcda.export import csv_files
@@ -21,7 +23,9 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dims", type=positive(int), default=2, metavar="N")
     parser.add_argument("--gamma-scale", type=positive(float), metavar="X", help="default: cross-validated")
     parser.add_argument("--hold-out", action=SWITCH, help="test on a quarter of the rows (default: on a test folder)")
-    parser.add_argument("--plot", metavar="FILE.html")
+    parser.add_argument("--plot", metavar="FILE", help="ending in .html, .svg, .pdf or .png")
+    parser.add_argument("--width", type=positive(float), default=89, metavar="MM", help="of a figure (default: 89)")
+    parser.add_argument("--ellipses", action="store_true", help="draw each class's 95%% ellipse")
     parser.add_argument("--save-model", metavar="FILE")
 
 
@@ -39,9 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     say_notes(_account(study, picture, tuned=not parameters))
     if arguments.plot:
-        from mcda.plots.projection import side_by_side, standalone_html
-
-        write(arguments.plot, standalone_html(side_by_side(study, [picture])))
+        write(arguments.plot, _plot(study, picture, arguments))
     if arguments.save_model:
         write(arguments.save_model, Model.of(study, picture).to_bytes())
     write_csv(arguments, csv_files.coordinates_csv(data.ids, data.label_text, picture.coordinates))
@@ -59,5 +61,20 @@ def _account(study: Study, picture: Picture, *, tuned: bool) -> Iterator[str]:
     yield from how_to_read(study, picture)
     if picture.accuracy is not None:
         yield f"3-NN accuracy on {len(picture.correct):,} held-out rows: {picture.accuracy:.3f}."
+        found = assess_picture(study, picture)
+        yield f"Evidence: {found}; p = {found.p_value:.3g}. {verdict(study, [picture])}"
+        yield from found.cautions
     elif study.has_labels and not isinstance(picture.fit.estimator, MCDAMap):
         yield "Every labelled row was fitted, so the picture is untested (--hold-out tests it)."
+    if picture.accuracy is None and study.has_labels:
+        yield from cautions_of(study)
+
+
+def _plot(study: Study, picture: Picture, arguments: argparse.Namespace) -> str | bytes:
+    from mcda.plots import Look, paper, side_by_side
+    from mcda.plots.projection import standalone_html
+
+    look, kind = Look(ellipses=arguments.ellipses, webgl=False), arguments.plot.rpartition(".")[2].lower()
+    if kind in paper.FORMATS:
+        return paper.figure_bytes(paper.paper_figure(study, [picture], look, arguments.width), kind)
+    return standalone_html(side_by_side(study, [picture], look))

@@ -60,3 +60,15 @@ class Nystroem:
         """The axes that do to the kernel's values what ``axes`` do to the features."""
         components = solve_triangular(self.factor, axes.components.T, lower=True, trans="T", check_finite=False).T
         return Axes(self.factor @ axes.mean, np.ascontiguousarray(components))
+
+
+def remaining_principal_axis(centred: Array, first: Array, seed: int) -> Array:
+    """The direction of most variance at right angles to ``first``, scaled to a variance of 1."""
+    first = first / np.linalg.norm(first)
+    gram, axis = centred.T @ centred, np.random.default_rng(seed).normal(size=len(first))
+    for _ in range(60):
+        axis = gram @ axis
+        axis -= first * (first @ axis)
+        axis /= np.linalg.norm(axis) or 1
+    spread = (centred @ axis).std()
+    return axis / spread if spread > 1e-9 else np.zeros_like(axis)

@@ -117,6 +117,8 @@ def _east_asian(content: bytes) -> str | None:
         found = dict.fromkeys(re.findall(r"([A-Za-z]{0,2})([^\x00-\x7f])(?=([a-z]?))", text))
         weights = [0 if len(before) > 1 or after else _everyday(char, encoding) for before, char, after in found]
         scores[encoding] = sum(weights) / max(len(weights), 1)
+        if re.search("[가-힣] [가-힣]", text):  # of these languages, only Korean puts spaces between words
+            scores[encoding] *= 1.7 if all(weights) else 1
     best = max(scores, key=scores.__getitem__, default=None)
     return best if best and scores[best] > 0.7 else None
 

@@ -68,6 +68,11 @@ class Reader:
 
     def dataset(self, options: Options, features: Features, corrections: Mapping[str, str] | None = None) -> Dataset:
         """``corrections`` gives images, by name, another class than their path does."""
+        if options.group is False:  # the rows are independent, whatever they look like
+            data = self.dataset(replace(options, group=None), features, corrections)
+            return replace(
+                data, likely_groups={}, notes=[note for note in data.notes if getattr(note, "setting", "") != "group"]
+            )
         labels, notes, unreadable = self.files.labels, list(self.files.notes), None
         if labels and labels.suffix == ".xml":
             options = replace(options, label=options.label or mulan_labels(labels.name, labels.read()))

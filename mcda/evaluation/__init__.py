@@ -1,7 +1,8 @@
 """Fitting with evidence: held-out rows, cross-validation and shuffled labels."""
 
+from mcda.evaluation.assessment import Assessment, assess
 from mcda.evaluation.comparison import compare, ranking
 from mcda.evaluation.doubts import audit
 from mcda.evaluation.study import Picture, Study
 
-__all__ = ["Picture", "Study", "audit", "compare", "ranking"]
+__all__ = ["Assessment", "Picture", "Study", "assess", "audit", "compare", "ranking"]

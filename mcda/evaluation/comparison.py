@@ -15,14 +15,16 @@ from sklearn.metrics import f1_score
 
 from mcda._typing import Array
 from mcda.core.neighbours import correctness, predict
+from mcda.core.scores import Tally, balanced_accuracy, is_uneven
 from mcda.core.splits import assign_folds, fold_masks
 from mcda.data.dataset import Dataset
 from mcda.errors import InputError, NotApplicableError
+from mcda.evaluation.assessment import LEVEL, confusion_of
 from mcda.evaluation.study import Study
 from mcda.methods.base import Parameters
 from mcda.methods.registry import METHODS, TUNING_FOLDS, made_for, method_named
 
-UNPROJECTED = "No projection"
+UNPROJECTED, BALANCED = "No projection", "balanced accuracy"
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Outcome:
     truth: Array | None = None
     predicted: Array | None = None
     reason: str = ""
+    units: Array | None = None  # each held-out row's group, or its own number
 
 
 def default_dims(data: Dataset) -> int:
@@ -173,11 +176,15 @@ def _run_fold(
                 continue
             predicted, axes, parameters = picture.predicted, picture.own_axes, picture.fit.parameters
         seconds = time.perf_counter() - began
-        yield Outcome(trial, fold, _scores(truth, predicted), axes, seconds, parameters, truth, predicted)
+        scores = _scores(truth, predicted, uneven=is_uneven(data.codes[data.labelled]))
+        units = np.flatnonzero(study.held) if data.groups is None else data.groups[study.held]
+        yield Outcome(trial, fold, scores, axes, seconds, parameters, truth, predicted, units=units)
 
 
-def _scores(truth: Array, predicted: Array) -> dict[str, float]:
+def _scores(truth: Array, predicted: Array, *, uneven: bool) -> dict[str, float]:
     scores = {"accuracy": float(correctness(truth, predicted).mean())}
+    if uneven:
+        scores[BALANCED] = balanced_accuracy(truth, predicted)
     for average in ("macro", "micro") if truth.ndim == 2 else ():
         scores[f"{average} F1"] = float(f1_score(truth, predicted, average=average, zero_division=0))
     return scores
@@ -207,6 +214,43 @@ class Standing:
         return float(self.scores(metric).std(ddof=1)) if len(self.outcomes) > 1 else 0.0
 
     @property
+    def main_metric(self) -> str:
+        return BALANCED if BALANCED in self.outcomes[0].scores else "accuracy"
+
+    def _pooled(self, name: str) -> Array:
+        return np.concatenate([getattr(outcome, name) for outcome in self.outcomes])
+
+    def tally(self, metric: str = "accuracy") -> Tally | None:
+        """All folds' answers together. None for a metric that is no share of rows, or outcomes without their rows."""
+        if metric not in ("accuracy", BALANCED) or any(outcome.units is None for outcome in self.outcomes):
+            return None
+        right = 1.0 * (self._pooled("truth") == self._pooled("predicted"))
+        return Tally.of(
+            right, self._pooled("truth"), self._pooled("units"), balanced=metric == BALANCED, overlapping=True
+        )
+
+    def interval(self, metric: str = "accuracy") -> tuple[float, float]:
+        """95%, allowing for groups and for the overlap of folds."""
+        tally, mean = self.tally(metric), self.mean(metric)
+        low, high = tally.interval() if tally else (mean - self.spread(metric), mean + self.spread(metric))
+        return min(low, mean), max(high, mean)
+
+    def chance(self, metric: str = "accuracy") -> float:
+        """The score of always giving the commonest answer."""
+        truth = self._pooled("truth")
+        if truth.ndim == 2:
+            return float(np.maximum(truth.mean(axis=0), 1 - truth.mean(axis=0)).mean())
+        return 1 / len(np.unique(truth)) if metric == BALANCED else float(np.bincount(truth).max() / len(truth))
+
+    def differs_from(self, other: Standing, metric: str, tries: int) -> bool:
+        """Whether by more than noise, when it is one of ``tries`` pairs that could have been looked at."""
+        ours, theirs = self.tally(metric), other.tally(metric)
+        if ours and theirs and ours.right.shape == theirs.right.shape:
+            return ours.p_differs(theirs) < LEVEL / tries
+        spread = np.hypot(self.spread(metric), other.spread(metric)) / np.sqrt(2)
+        return bool(abs(self.mean(metric) - other.mean(metric)) > spread + 1e-12)
+
+    @property
     def chosen(self) -> str:
         """The parameter that most folds chose."""
         votes = Counter(item for outcome in self.outcomes for item in outcome.parameters.items())
@@ -220,14 +264,17 @@ def standings(outcomes: Iterable[Outcome]) -> list[Standing]:
     return list(by_trial.values())
 
 
-def ranking(outcomes: Iterable[Outcome], metric: str = "accuracy") -> list[Standing]:
-    """Best first. A method ties with the leader of its group if it trails by no more than their spread."""
+def ranking(outcomes: Iterable[Outcome], metric: str | None = "accuracy") -> list[Standing]:
+    """Best first. A method ties with the leader of its group unless a paired test tells them apart.
+
+    With ``metric=None``, by balanced accuracy where the classes are uneven, and else by accuracy.
+    """
     found = standings(outcomes)
+    metric = metric or next((standing.main_metric for standing in found if not standing.reason), "accuracy")
     ranked = sorted((s for s in found if not s.reason), key=lambda s: -s.mean(metric))
     leader = None
     for place, standing in enumerate(ranked, 1):
-        spread = np.hypot(standing.spread(metric), leader.spread(metric)) / np.sqrt(2) if leader else 0
-        if leader and leader.mean(metric) - standing.mean(metric) <= spread + 1e-12:
+        if leader and not standing.differs_from(leader, metric, len(ranked) - 1):
             standing.rank, standing.tied, leader.tied = leader.rank, True, True
         else:
             standing.rank, leader = place, standing
@@ -254,9 +301,5 @@ def confusion(standing: Standing, n_classes: int) -> Array:
     counts = np.zeros((n_classes, n_classes), dtype=int)
     for outcome in standing.outcomes:
         if outcome.truth is not None and outcome.predicted is not None:
-            if outcome.truth.ndim == 2:
-                has, given = (outcome.truth > 0).astype(int), outcome.predicted > 0
-                counts += has.T @ (given * (1 - has)) + np.diag((given * has).sum(axis=0))
-            else:
-                np.add.at(counts, (outcome.truth, outcome.predicted), 1)
+            counts += confusion_of(outcome.truth, outcome.predicted, n_classes)
     return counts

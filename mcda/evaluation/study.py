@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,11 +15,12 @@ from mcda._text import listing
 from mcda._typing import Array, Progress
 from mcda.core.neighbours import correctness, predict
 from mcda.core.placement import Axes
+from mcda.core.shuffles import shuffles
 from mcda.core.splits import assign_folds
 from mcda.core.training import Training
 from mcda.data.dataset import Dataset
 from mcda.errors import InputError, NotApplicableError
-from mcda.evaluation.preparation import Preparation, scales_differ
+from mcda.evaluation.preparation import Preparation, should_standardise
 from mcda.methods.interface import Place, axes_of, fitted_points, placement
 from mcda.methods.registry import Fit, Method, method_named
 
@@ -36,6 +37,7 @@ class Picture:
     predicted, correct : for the held-out rows, 3-NN's answer on the method's own axes, and its score.
     class_means : (K, dims) of the fitted rows; NaN for a class that has none.
     place : gives the coordinates of further prepared rows.
+    asked : what `Study.picture` was given beside the method, to fit the same again on other rows.
     """
 
     method: Method
@@ -48,6 +50,7 @@ class Picture:
     correct: Array
     class_means: Array
     place: Place | None = None
+    asked: dict[str, Any] = field(default_factory=dict)
 
     @property
     def has_axes(self) -> bool:
@@ -80,7 +83,7 @@ class Study:
     ----------
     data : Dataset
     standardise : bool, default=None
-        None standardises a table whose columns differ widely in spread.
+        None decides from the fitted rows: as a rule, on for a table whose columns differ widely in size.
     hold_out : bool or mask, default=True
         True keeps out the data's own test rows, or else a stratified quarter.
     classes : names, default=None
@@ -98,10 +101,14 @@ class Study:
         seed: int = 0,
     ) -> None:
         self.data, self.seed = data, seed
-        self.standardise = scales_differ(data) if standardise is None else standardise
+        self.asked_to_standardise = standardise
         self.notes: list[str] = []
+        self.kept: dict[Hashable, Any] = {}  # what the evidence for its pictures shares
         self.classes = classes
         self.labels, usable = _chosen(data, classes)
+        self.usable = usable
+        has_test_rows = data.held_out is not None and bool((data.held_out & usable).any())
+        self.split_was_given = has_test_rows or isinstance(hold_out, np.ndarray)
         self.shown = usable | ~data.labelled
         if not self.has_labels:
             self.held = np.zeros_like(usable)
@@ -111,6 +118,9 @@ class Study:
             self.held = self._hold_out(usable) if hold_out else np.zeros_like(usable)
         self.fitted = usable & ~self.held
 
+        if standardise is None:
+            standardise = data.images is None and should_standardise(data.X[self.fitted], self.labels[self.fitted])
+        self.standardise = standardise
         self.preparation = Preparation.of(data.X[self.fitted], self.standardise)
         self.X = self.preparation.apply(data.X)
         groups = None if data.groups is None else data.groups[self.fitted]
@@ -126,14 +136,18 @@ class Study:
         return "row" if self.data.images is None else "image"
 
     @cached_property
-    def _scored(self) -> Array:
+    def scored(self) -> Array:
         """Labels that are left out are on no row, and would always count as right."""
         return np.flatnonzero(self.labels.any(axis=0))
+
+    @property
+    def scored_classes(self) -> Array:
+        return self.data.classes[self.scored] if self.data.multilabel else self.data.classes
 
     @cached_property
     def truth(self) -> Array:
         """The answers that the held-out rows are scored against."""
-        return self.labels[self.held][:, self._scored] if self.data.multilabel else self.labels[self.held]
+        return self.labels[self.held][:, self.scored] if self.data.multilabel else self.labels[self.held]
 
     @cached_property
     def chance(self) -> float:
@@ -178,12 +192,13 @@ class Study:
             coordinates = np.pad(coordinates, ((0, 0), (0, max(0, dims - coordinates.shape[1]))))
         own = coordinates[:, :own_axes]
         predicted = predict(own[self.fitted], self.training.labels, own[self.held])
-        correct = correctness(self.truth, predicted[:, self._scored] if self.data.multilabel else predicted)
+        correct = correctness(self.truth, predicted[:, self.scored] if self.data.multilabel else predicted)
         members = self.training.indicator
         sizes = members.sum(axis=0)
         means = members.T @ coordinates[self.fitted] / np.where(sizes > 0, sizes, np.nan)[:, None]
         components, mean = (axes.components, axes.mean) if axes else (None, None)
-        return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means, place)
+        asked = {"dims": dims, "wide": wide, **parameters}
+        return Picture(chosen, fit, coordinates, components, mean, own_axes, predicted, correct, means, place, asked)
 
     def _coordinates(self, place: Place, drawn: Array | None) -> Array:
         if drawn is None:
@@ -201,13 +216,19 @@ class Study:
         except NotApplicableError as error:
             return str(error)
 
+    def on(self, held: Array) -> Study:
+        """The same study on another split."""
+        return Study(
+            self.data, standardise=self.asked_to_standardise, hold_out=held, classes=self.classes, seed=self.seed
+        )
+
     def shuffled(self, seed: int) -> Study:
         """The same rows and split with the labels dealt at random, on each side of the split apart."""
         rng, source = np.random.default_rng(seed), np.arange(len(self.X))
         for side in (self.fitted, self.held):
             rows = np.flatnonzero(side)
             groups = rows if self.data.groups is None else self.data.groups[rows]
-            source[rows] = rows[_permutation(self.labels[rows], groups, rng)]
+            source[rows] = rows[shuffles(self.labels[rows], groups, rng, 1)[0]]
         data = replace(self.data, y=self.data.y[source])
         return Study(data, standardise=self.standardise, hold_out=self.held, classes=self.classes, seed=self.seed)
 
@@ -244,6 +265,9 @@ class Study:
             # The method has its own unit: give the new axes the spread that a class has on the method's.
             spread = max(own[-1] ** 2 @ scatter.within, own[-1] @ scatter.total @ own[-1] / 25)
             extra = extra * np.sqrt(spread / np.vecdot(extra @ scatter.total, extra))[:, None]
+        elif count:  # or the added axis would dwarf the one that matters
+            spreads = np.vecdot(extra @ scatter.total, extra)
+            extra = extra * np.sqrt(np.minimum(1, own[-1] @ scatter.total @ own[-1] / 2 / spreads))[:, None]
         extra = scatter.signed(extra) @ scatter.basis
         return np.vstack([components, extra, np.zeros((dims - len(own) - count, components.shape[1]))])
 
@@ -256,18 +280,3 @@ def _chosen(data: Dataset, classes: Collection[str] | None) -> tuple[Array, Arra
     if wanted.sum() < 2:
         raise InputError(f"At least two classes are needed. Choose from {listing(data.classes)}.", "classes")
     return data.codes * wanted if data.multilabel else data.codes, rows
-
-
-def _permutation(labels: Array, groups: Array, rng: np.random.Generator) -> Array:
-    """Whose label each row gets. Groups that have one label swap labels whole; others shuffle within."""
-    _, first, group = np.unique(groups, return_index=True, return_inverse=True)
-    uniform = (labels == labels[first[group]]).reshape(len(labels), int(np.prod(labels.shape[1:]))).all(axis=1)
-    mixed = np.isin(group, group[~uniform])
-    source = np.arange(len(labels))
-    whole = np.unique(group[~mixed])
-    donor = first.copy()
-    donor[whole] = first[rng.permutation(whole)]
-    source[~mixed] = donor[group[~mixed]]
-    rows = np.flatnonzero(mixed)
-    source[rows[np.argsort(group[rows], kind="stable")]] = rows[np.lexsort((rng.random(len(rows)), group[rows]))]
-    return source

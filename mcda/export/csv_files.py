@@ -10,8 +10,10 @@ import numpy as np
 
 from mcda._typing import Array
 from mcda.data.dataset import Dataset, label_text
-from mcda.evaluation.comparison import Outcome, Standing
+from mcda.evaluation.assessment import assess_picture
+from mcda.evaluation.comparison import BALANCED, Outcome, Standing
 from mcda.evaluation.doubts import Doubts
+from mcda.evaluation.importance import Importance
 from mcda.evaluation.study import Picture, Study
 
 Row = dict[str, Any]
@@ -75,10 +77,37 @@ def scores_csv(study: Study, pictures: Sequence[Picture]) -> str:
                 "held_out_rows": len(picture.correct),
                 **(_closest(study, picture) if study.has_labels else {}),
                 **picture.fit.parameters,
+                **(_evidence(study, picture) if study.held.any() else {}),
             }
             for picture in pictures
         ]
     )
+
+
+def _evidence(study: Study, picture: Picture) -> Row:
+    found = assess_picture(study, picture)
+    return {
+        "scored_on": found.basis(study.noun),
+        **dict(zip(("accuracy", "accuracy_low", "accuracy_high"), (found.accuracy, *found.interval), strict=True)),
+        "balanced_accuracy": found.balanced_accuracy,
+        **dict(zip(("balanced_low", "balanced_high"), found.balanced_interval, strict=True)),
+        "chance": found.chance,
+        "p_value": found.p_value,
+        "real": found.real,
+    }
+
+
+def feature_records(data: Dataset, found: Importance) -> list[Row]:
+    """The strongest first."""
+    return [
+        {
+            "feature": data.feature_names[i],
+            "strength": float(found.strength[i]),
+            **{f"correlation_dim{axis + 1}": float(values[i]) for axis, values in enumerate(found.correlations)},
+            f"share_of_resamples_in_top_{found.top}": float(found.stability[i]),
+        }
+        for i in found.order
+    ]
 
 
 def _closest(study: Study, picture: Picture) -> Row:
@@ -106,7 +135,7 @@ def ranking_records(standings: Sequence[Standing]) -> list[Row]:
     for standing in standings:
         record: Row = {"method": standing.trial.method, "rank": standing.rank, "tied": standing.tied}
         if not standing.reason:
-            for metric in standing.outcomes[0].scores:
+            for metric in (metric for metric in standing.outcomes[0].scores if metric != BALANCED):
                 key = metric.lower().replace(" ", "_")
                 record |= {key: standing.mean(metric), f"{key}_sd": standing.spread(metric)}
             record |= {
@@ -115,10 +144,20 @@ def ranking_records(standings: Sequence[Standing]) -> list[Row]:
                 "fit_seconds": round(float(np.mean([outcome.seconds for outcome in standing.outcomes])), 4),
                 "parameter": standing.chosen,
             }
-        records.append(record | {"note": standing.reason})
+        records.append(record | {"note": standing.reason} | ({} if standing.reason else _bounds(standing)))
     return records
 
 
 def doubts_csv(data: Dataset, doubts: Doubts) -> str:
     columns = data.ids[doubts.rows], data.label_text[doubts.rows], doubts.suggested, doubts.confidence.tolist()
     return to_csv(["id", "label", "suggested", "confidence"], zip(*columns, strict=True))
+
+
+def _bounds(standing: Standing) -> Row:
+    """These come last, so that a program that reads the other columns by place still can."""
+    low, high = standing.interval()
+    record = {"accuracy_low": low, "accuracy_high": high, "chance": standing.chance()}
+    if standing.main_metric == BALANCED:
+        low, high = standing.interval(BALANCED)
+        record |= {"balanced_accuracy": standing.mean(BALANCED), "balanced_low": low, "balanced_high": high}
+    return record

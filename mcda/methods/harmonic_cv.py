@@ -14,7 +14,7 @@ from mcda.core.training import Fold, Training
 from mcda.methods.base import Projection
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA, SOLUTION
 from mcda.methods.streaming import is_dask
-from mcda.methods.tuning import search
+from mcda.methods.tuning import SCORINGS, search
 from mcda.methods.validation import require_number, seed_of, with_groups
 
 
@@ -27,6 +27,8 @@ class MCDACV(Projection):
     gamma_scales : sequence of float, default=(0.01, 0.1, 1, 10, 100, 1000, 10000)
     cv : int, splitter or iterable of (train, test) indices, default=3
         A number gives stratified folds that do not depend on the order of the rows; None gives five.
+    scoring : {"accuracy", "balanced_accuracy"}, default="accuracy"
+        The second makes a rare class count as much as a common one.
     n_jobs : int, default=None
         Folds to run at once, through joblib.
     random_state : int, RandomState or None, default=0
@@ -40,6 +42,7 @@ class MCDACV(Projection):
     """
 
     _multilabel = True
+    scoring = "accuracy"  # for estimators that were pickled before it was a parameter
     __metadata_request__fit: ClassVar = {"groups": True}  # wanted without asking, as by scikit-learn's GroupKFold
 
     def __init__(
@@ -48,12 +51,14 @@ class MCDACV(Projection):
         *,
         gamma_scales: Sequence[float] = GAMMA_SCALES,
         cv: Any = 3,
+        scoring: str = "accuracy",
         n_jobs: int | None = None,
         random_state: Any = 0,
     ) -> None:
         self.n_components = n_components
         self.gamma_scales = gamma_scales
         self.cv = cv
+        self.scoring = scoring
         self.n_jobs = n_jobs
         self.random_state = random_state
 
@@ -69,7 +74,7 @@ class MCDACV(Projection):
         folds = self._folds(training, seed)
         mcda = MCDA(self.n_components, random_state=seed)
         grid = [{"gamma_scale": float(scale)} for scale in self.gamma_scales]
-        best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs)
+        best, self.cv_scores_ = search(mcda, grid, folds, self.n_jobs, self.scoring)
         self.gamma_scale_ = grid[best]["gamma_scale"]
         if not any(fold.can_tell for fold in folds) or np.isnan(self.cv_scores_).all():
             warnings.warn(
@@ -93,5 +98,7 @@ class MCDACV(Projection):
             raise ValueError(f"gamma_scales must be a list of one or more numbers, not {self.gamma_scales!r}.")
         for scale in self.gamma_scales:
             require_number("Each of gamma_scales", scale, 0)
+        if not isinstance(self.scoring, str) or self.scoring not in SCORINGS:
+            raise ValueError(f'scoring must be "accuracy" or "balanced_accuracy", not {self.scoring!r}.')
         if isinstance(self.cv, Integral):
             require_number("cv", self.cv, 2, whole=True)

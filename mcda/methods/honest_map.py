@@ -13,7 +13,7 @@ from sklearn.utils.validation import column_or_1d
 
 from mcda._typing import Array, Progress
 from mcda.core.cross_fit import choose_kernel, cross_fit
-from mcda.core.kernel import Nystroem, choose_landmarks
+from mcda.core.kernel import Nystroem, choose_landmarks, remaining_principal_axis
 from mcda.core.layout import tsne
 from mcda.core.odds import class_means, distances_out_of_fold, fit_sharpness
 from mcda.core.placement import Axes, Curved, Layout, Odds
@@ -178,7 +178,7 @@ class MCDAMap(Reducer):
         self.gamma_, self.own_axes_ = fit.gamma, min(2, len(components))
         if len(components) == 1:
             features -= fit.reference.mean
-            components = np.vstack([components, _remaining_principal_axis(features, components[0], seed)])
+            components = np.vstack([components, remaining_principal_axis(features, components[0], seed)])
             points = np.column_stack([points, features @ components[1]])
         return Curved(nystroem.on_kernel(Axes(fit.reference.mean, components)), nystroem.kernel), points
 
@@ -252,15 +252,3 @@ def _whitening(points: Array, codes: Array) -> Array:
     whitened = points @ whiten
     whiten = whiten @ np.linalg.eigh(whitened.T @ whitened)[1][:, ::-1]
     return whiten * np.where(((points @ whiten) ** 3).sum(axis=0) < 0, -1, 1)
-
-
-def _remaining_principal_axis(centred: Array, first: Array, seed: int) -> Array:
-    """The direction of most variance at right angles to ``first``, scaled to a variance of 1."""
-    first = first / np.linalg.norm(first)
-    gram, axis = centred.T @ centred, np.random.default_rng(seed).normal(size=len(first))
-    for _ in range(60):
-        axis = gram @ axis
-        axis -= first * (first @ axis)
-        axis /= np.linalg.norm(axis) or 1
-    spread = (centred @ axis).std()
-    return axis / spread if spread > 1e-9 else np.zeros_like(axis)

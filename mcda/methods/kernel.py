@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, ClassVar, Self
 
-from mcda.core.kernel import Nystroem, choose_landmarks
-from mcda.core.placement import Curved
+import numpy as np
+
+from mcda.core.kernel import Nystroem, choose_landmarks, remaining_principal_axis
+from mcda.core.placement import Axes, Curved
 from mcda.core.training import Training
 from mcda.methods.base import Reducer
 from mcda.methods.harmonic_cv import MCDACV
@@ -27,12 +29,15 @@ class KernelMCDA(Reducer):
         g, times the median squared distance between rows.
     cv : int, default=3
         Folds for choosing gamma.
+    scoring : {"accuracy", "balanced_accuracy"}, default="accuracy"
     n_jobs : int, default=None
     random_state : int, RandomState or None, default=0
 
     Attributes
     ----------
     classes_ : ndarray of shape (n_classes,)
+    own_axes_ : int
+        With two classes it is 1: the second axis is the leading remaining principal one, and further ones are zero.
     gamma_scale_ : float
     cv_scores_ : ndarray of shape (7, n_folds)
 
@@ -55,6 +60,7 @@ class KernelMCDA(Reducer):
         n_landmarks: int = 1000,
         kernel_scale: float = 1.0,
         cv: int = 3,
+        scoring: str = "accuracy",
         n_jobs: int | None = None,
         random_state: Any = 0,
     ) -> None:
@@ -62,6 +68,7 @@ class KernelMCDA(Reducer):
         self.n_landmarks = n_landmarks
         self.kernel_scale = kernel_scale
         self.cv = cv
+        self.scoring = scoring
         self.n_jobs = n_jobs
         self.random_state = random_state
 
@@ -74,10 +81,18 @@ class KernelMCDA(Reducer):
         seed = seed_of(self.random_state)
         landmarks = training.X[choose_landmarks(len(training.X), self.n_landmarks, seed)]
         nystroem = Nystroem.of(landmarks, self.kernel_scale)
-        linear = MCDACV(self.n_components, cv=self.cv, n_jobs=self.n_jobs, random_state=seed)
-        linear.fit_training(replace(training, X=nystroem.features(training.X)), strict=strict)
+        features = nystroem.features(training.X)
+        is_binary = training.labels.ndim == 1 and len(training.present) == 2
+        options = {"cv": self.cv, "scoring": self.scoring, "n_jobs": self.n_jobs, "random_state": seed}
+        linear = MCDACV(1 if is_binary else self.n_components).set_params(**options)
+        linear.fit_training(replace(training, X=features), strict=strict)
         self.gamma_scale_, self.cv_scores_ = linear.gamma_scale_, linear.cv_scores_
-        self.placement_ = Curved(nystroem.on_kernel(linear.placement_), nystroem.kernel)
+        components, self.own_axes_ = linear.components_, len(linear.components_)
+        if is_binary and self.n_components > 1:
+            centred = features - linear.mean_
+            second = remaining_principal_axis(centred, components[0], seed) * (centred @ components[0]).std() / 2
+            components = np.pad(np.vstack([components, second]), ((0, self.n_components - 2), (0, 0)))
+        self.placement_ = Curved(nystroem.on_kernel(Axes(linear.mean_, components)), nystroem.kernel)
         return self
 
     def _check_parameters(self) -> None:

@@ -6,9 +6,10 @@ from typing import Any, Literal
 
 from mcda._text import listing, quote
 from mcda._typing import Progress
+from mcda.core.scores import is_uneven
 from mcda.core.training import Training
 from mcda.errors import InputError
-from mcda.methods.base import Parameters
+from mcda.methods.base import Parameters, Projection
 from mcda.methods.classic import LDA, NLDA, PCA
 from mcda.methods.generalised import OCM, OLDA, RLDA, ULDA
 from mcda.methods.harmonic import GAMMA_SCALES, MCDA
@@ -75,16 +76,25 @@ class Method:
         progress: Progress | None = None,
     ) -> Fit:
         """Fit with up to ``dims`` axes. Without ``parameters``, tune them on folds of ``training``."""
+        if training.labels.ndim == 1 and len(training.present) == 2 and self._has_one_axis_for_two_classes:
+            dims = 1  # a second would only be the direction of least spread
         estimator, scores = self.build(dims), None
+        scoring = "balanced_accuracy" if is_uneven(training.labels) else "accuracy"
+        if "scoring" in estimator.get_params():
+            estimator.set_params(scoring=scoring)
         if parameters is None and self.grid:
             points = self.grid.points(wide)
-            best, by_fold = search(estimator, points, training.folds(TUNING_FOLDS, seed))
+            best, by_fold = search(estimator, points, training.folds(TUNING_FOLDS, seed), scoring=scoring)
             usable = by_fold[:, (by_fold >= 0).all(axis=0)]
             parameters, scores = points[best], usable.mean(axis=1).tolist() if usable.size else None
         parameters = parameters or {}
         reports = progress is not None and "progress" in estimator.get_params()
         fitted = fit_on(estimator.set_params(**parameters, **({"progress": progress} if reports else {})), training)
         return Fit(fitted.set_params(progress=None) if reports else fitted, parameters, scores)
+
+    @property
+    def _has_one_axis_for_two_classes(self) -> bool:
+        return issubclass(self.estimator, Projection) and self.estimator not in (PCA, PLSDA, MLSI)
 
     def build(self, dims: int) -> Any:
         """An estimator with up to ``dims`` axes. One without ``n_components`` has as many as it has."""
@@ -137,5 +147,7 @@ def made_for(multilabel: bool, *, slow: bool = False) -> list[str]:
     return [key for key, method in METHODS.items() if method.labels in kinds and (slow or not method.on_request)]
 
 
-def first_screen(multilabel: bool) -> list[str]:
+def first_screen(multilabel: bool, *, labelled: bool = True) -> list[str]:
+    if not labelled:
+        return ["pca", "tsne"]
     return ["pca", "mddm", "mlda", "mcda"] if multilabel else ["pca", "lda", "nlda", "mcda"]

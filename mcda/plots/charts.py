@@ -5,11 +5,28 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from sklearn.metrics import auc, roc_curve
 
 from mcda._typing import Array
+from mcda.core.shuffles import ShuffleTest
 from mcda.core.solvers import Result
+from mcda.evaluation.assessment import Assessment
 from mcda.evaluation.comparison import Standing
-from mcda.plots.style import BLUE, COLOURS, FAINT, GREEN, GREY, ORANGE, PINK, axis, figure, line, plain, rule
+from mcda.plots.style import (
+    BLUE,
+    COLOURS,
+    FAINT,
+    GREEN,
+    GREY,
+    ORANGE,
+    PINK,
+    axis,
+    class_style,
+    figure,
+    line,
+    plain,
+    rule,
+)
 
 _BIN = 0.025  # of accuracy, in the permutation histogram
 
@@ -86,6 +103,54 @@ def permutation_histogram(shuffled: Sequence[float], real: float) -> go.Figure:
     return figure([bars, mark], xaxis=x, yaxis=axis("shuffles"), bargap=0.08, height=280)
 
 
+def shuffle_histogram(test: ShuffleTest) -> go.Figure:
+    bars = {"type": "histogram", "x": test.shuffled, "nbinsx": 20, "marker": {"color": GREY}, "name": "shuffled labels"}
+    mark = line("real labels", [test.real] * 2, [0, np.histogram(test.shuffled, 15)[0].max()], COLOURS[5], width=4)
+    x = axis("how well the labels are predicted", showticklabels=False, showgrid=False)
+    return figure([bars, mark], xaxis=x, yaxis=axis("shuffles"), bargap=0.08, height=280)
+
+
+def roc(found: Assessment, classes: Array) -> go.Figure:
+    """For two classes: how many of the second are found, against how many of the first are taken for it."""
+    first, second = np.unique(found.truth)[[0, -1]]
+    false, true, _ = roc_curve(found.truth == second, found.along)
+    traces = [
+        line(f"area under the curve: {auc(false, true):.2f}", false, true, BLUE, cliponaxis=False),
+        line("guessing", [0, 1], [0, 1], GREY, dash="dot", width=1.5),
+    ]
+    shares: dict[str, Any] = {"tickformat": ".0%", "range": [-0.01, 1.01], "constrain": "domain"}
+    x = axis(f"{plain(classes[first], 20)} taken for {plain(classes[second], 20)}", **shares)
+    return figure(traces, xaxis=x, yaxis=axis(f"{plain(classes[second], 20)} found", scaleanchor="x", **shares))
+
+
+def box_plot(
+    values: Array, members: Sequence[Array], names: Sequence[str], codes: Sequence[int], title: str
+) -> go.Figure:
+    """``members`` are each class's rows."""
+    boxes = [
+        {
+            "type": "box",
+            "y": values[rows][:5000],
+            "x0": place,
+            "name": plain(name, 30),
+            "marker": {"color": class_style(code)[0], "size": 4},
+            "boxpoints": "all" if len(values) <= 200 else "outliers",
+            "pointpos": 0,
+            "line": {"width": 1.5},
+        }
+        for place, (rows, name, code) in enumerate(zip(members, names, codes, strict=True))
+    ]
+    x = axis("", tickvals=list(range(len(names))), ticktext=[plain(name, 14) for name in names], showgrid=False)
+    return figure(
+        boxes,
+        xaxis=x,
+        yaxis=axis(plain(title, 40)),
+        showlegend=False,
+        height=340,
+        margin={"l": 4, "r": 4, "t": 8, "b": 4},
+    )
+
+
 def heat_map(values: Array, names: Array, hover: str, *, text: str = "", **layout: Any) -> go.Figure:
     """A square matrix over classes. ``hover`` and ``text`` are Plotly templates of the value ``z``."""
     labels, few = [plain(name, 16) for name in names], len(names) <= 40
@@ -147,7 +212,7 @@ def top_features(weights: Array, names: Sequence[str], reach: float, most: int =
 
 
 def dot_plot(standings: Sequence[Standing], metric: str) -> go.Figure:
-    """Each method's folds, mean and spread. Those tied for first are blue."""
+    """Each method's folds, mean and 95% interval, beside guessing. Those tied for first are blue."""
     ranked = [standing for standing in standings if not standing.reason]
     places = list(range(len(ranked)))
     folds = {
@@ -169,7 +234,8 @@ def dot_plot(standings: Sequence[Standing], metric: str) -> go.Figure:
                 "x": [s.mean(metric) for _, s in some],
                 "y": [place for place, _ in some],
                 "error_x": {
-                    "array": [s.spread(metric) for _, s in some],
+                    "array": [s.interval(metric)[1] - s.mean(metric) for _, s in some],
+                    "arrayminus": [s.mean(metric) - s.interval(metric)[0] for _, s in some],
                     "color": colour,
                     "width": 0,
                     "thickness": 2,
@@ -179,7 +245,13 @@ def dot_plot(standings: Sequence[Standing], metric: str) -> go.Figure:
         )
     names = [standing.trial.method for standing in ranked]
     y = axis("", tickvals=places, ticktext=names, range=[len(ranked) - 0.5, -0.5], gridcolor=FAINT)
-    return figure(traces, xaxis=axis(metric, tickformat=".1~%"), yaxis=y, height=110 + 30 * len(ranked))
+    return figure(
+        traces,
+        xaxis=axis(metric, tickformat=".1~%"),
+        yaxis=y,
+        shapes=[rule(ranked[0].chance(metric), "guessing")],
+        height=110 + 30 * len(ranked),
+    )
 
 
 def tuning_curve(values: Sequence[float], scores: Sequence[float], used: float) -> go.Figure:

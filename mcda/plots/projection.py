@@ -12,9 +12,11 @@ import plotly.graph_objects as go
 from mcda._text import percent
 from mcda._typing import Array
 from mcda.data.dataset import Dataset
+from mcda.evaluation.assessment import assess_picture
 from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture, Study
-from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain
+from mcda.plots.overlays import distributions, ellipses
+from mcda.plots.style import FAINT, GREY, N_STYLES, Spec, class_style, figure, plain, translucent
 
 MOST_POINTS = 20_000
 WEBGL_FROM = 1_500
@@ -51,7 +53,7 @@ def legend_entries(study: Study) -> list[tuple[str, str, str]]:
     return entries + ([] if study.data.labelled.all() else [("no label", GREY, "x")])
 
 
-def _series(study: Study, look: Look) -> Iterator[tuple[str, str, str, Array]]:
+def point_series(study: Study, look: Look) -> Iterator[tuple[str, str, str, Array]]:
     """Name, colour, symbol and rows of each set of points that looks alike."""
     data, rows = study.data, drawn_rows(study)
     labelled = rows[data.labelled[rows]]
@@ -74,7 +76,7 @@ def point_traces(study: Study, coordinates: Array, look: Look) -> list[Spec]:
     kind = "scattergl" if look.webgl and n_drawn >= WEBGL_FROM else "scatter"
     traces = []
     for held in (False, True) if look.held_out else (False,):  # the evidence goes on top
-        for name, colour, symbol, rows in _series(study, look):
+        for name, colour, symbol, rows in point_series(study, look):
             if not len(rows := rows[study.held[rows] == held]):
                 continue
             marker: Spec = {"color": colour, "symbol": symbol, "size": size, "opacity": 0.7}
@@ -110,17 +112,26 @@ def collapsed(study: Study, picture: Picture) -> bool:
 def _overlays(study: Study, picture: Picture, look: Look) -> Iterator[Spec]:
     if not study.has_labels:
         return
-    points, members = picture.coordinates[study.fitted, :2], study.training.indicator.tocsc()
-    circle = np.exp(np.linspace(0, 2j * np.pi, 49))
     present = study.training.present
-    for code in present[:N_STYLES] if look.ellipses else ():
-        if len(inside := points[members.indices[members.indptr[code] : members.indptr[code + 1]]]) > 2:
-            values, vectors = np.linalg.eigh(np.cov(inside.T))
-            # 5.99 is the chi-squared quantile that holds 95% of a normal class.
-            x, y = (vectors * np.sqrt(5.99 * np.maximum(values, 0))) @ [circle.real, circle.imag]
-            centre, style = inside.mean(axis=0), {"color": class_style(code)[0], "width": 1.5}
-            outline = {"x": x + centre[0], "y": y + centre[1], "line": style, "hoverinfo": "skip"}
-            yield {"type": "scatter", "mode": "lines", "showlegend": False, **outline}
+    lines = [(*outline, "none") for outline in (ellipses(study, picture) if look.ellipses else ())]
+    lines += [(*outline, "toself") for outline in (distributions(study, picture) if look.held_out else ())]
+    for code, x, y, fill in lines:
+        colour = class_style(code)[0]
+        style = {
+            "line": {"color": colour, "width": 1.5},
+            "fill": fill,
+            "fillcolor": translucent(colour, 0.25),
+        }
+        yield {
+            "type": "scatter",
+            "mode": "lines",
+            "showlegend": False,
+            "hoverinfo": "skip",
+            "x": x,
+            "y": y,
+            "legendgroup": plain(study.data.classes[code]),
+            **style,
+        }
     # Where a method puts each class on one point, that point would be lost among the hollow ones.
     if look.means or study.data.multilabel or collapsed(study, picture):
         colours, symbols = zip(*map(class_style, present), strict=True)
@@ -270,13 +281,20 @@ def side_by_side(study: Study, pictures: Sequence[Picture], look: Look | None = 
     )
 
 
+def short_score(study: Study, picture: Picture) -> str:
+    if picture.accuracy is None:
+        return "untested" if study.has_labels else ""
+    found = assess_picture(study, picture)
+    score, (low, high), _ = found.shown
+    how = "cross-validated" if found.cross_validated else "held out"
+    return f"{percent(score)} ({low:.0%}–{percent(high)}) {'balanced, ' if found.uneven else ''}{how}"
+
+
 def _evidence(study: Study, picture: Picture) -> str:
     if not study.has_labels:
         return ""
     first, second = (plain(study.data.classes[code], 36) for code in picture.closest[:2])
-    tested = "untested"
-    if picture.accuracy is not None:
-        tested = f"{percent(picture.accuracy)} right on {len(picture.correct):,} held out"
+    tested = short_score(study, picture)
     if is_layout(picture):
         return f"{tested}<br>only neighbourhoods mean something"
     between = " " if len(first + second) < 28 else "<br>"

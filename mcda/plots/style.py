@@ -8,9 +8,16 @@ import plotly.graph_objects as go
 from mcda._text import shorten
 
 Spec = dict[str, Any]
-# Six of Okabe and Ito's colours and a wine red stay distinct under the common kinds of colour blindness.
-# More colours would not, so the marker's shape changes after every seven classes.
-COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#A8336F", "#7C5CE6", "#94703A", "#8FB31D")
+# The first seven, six of Okabe and Ito's and a wine red, stay distinct under the common kinds of colour blindness.
+# More colours would not, so the marker's shape changes after every seven classes. From the eleventh on, each is
+# the colour farthest (CIEDE2000) from all before it, among those that show on a light and on a dark ground.
+_PALETTE = """
+#0072B2 #E69F00 #009E73 #CC79A7 #56B4E9 #D55E00 #A8336F #7C5CE6 #94703A #8FB31D #3C5A1E #E1B4A5 #A5000F #006969
+#C3B4FF #FF2D4B #00D2D2 #B4C3A5 #5A5A78 #00E169 #694B3C #8787A5 #78875A #870FA5 #A56969 #0096A5 #008700 #E178FF
+#5A87FF #1E4BB4 #E1B4D2 #FF965A #C33CC3 #A59678 #FF8796 #964B0F #694B00 #968700 #D2C369 #FF0F87 #696900 #3C785A
+#00D2A5 #C32D4B #876987 #78A596 #78B478 #B4785A #4B7887 #784B5A #A578C3 #D23C1E #69694B #0FB42D #FF694B #C37800
+"""
+COLOURS = tuple(_PALETTE.split())
 _PER_SHAPE = 7
 SYMBOLS = ("circle", "diamond", "square", "triangle-up", "triangle-down", "star", "cross", "x")
 N_STYLES = _PER_SHAPE * len(SYMBOLS)
@@ -22,6 +29,11 @@ def class_style(code: int) -> tuple[str, str]:
     """A class's colour and marker shape."""
     code %= N_STYLES
     return COLOURS[code % len(COLOURS)], SYMBOLS[code // _PER_SHAPE]
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: object, most: int = 60) -> str:

@@ -171,3 +171,16 @@ def test_data_without_labels_is_drawn_by_pca_alone(run, write, tmp_path):
     pd.testing.assert_frame_equal(run("apply", tmp_path / "m.npz", path)[0], table)
     for command in ("project", "compare", "audit"):
         assert "labels" in run(command, path, code=2)[1].splitlines()[-1]
+
+
+@pytest.mark.parametrize(("ending", "start"), [("svg", b"<?xml"), ("PDF", b"%PDF"), ("png", b"\x89PNG")])
+def test_plot_writes_a_figure_by_its_ending(run, tmp_path, ending, start):
+    _, notes = run("project", WINE, "--hold-out", "--ellipses", "--width", 120, "--plot", tmp_path / f"f.{ending}")
+    assert (tmp_path / f"f.{ending}").read_bytes().startswith(start)
+    assert "95% interval" in notes
+
+
+@pytest.mark.parametrize("sample", ["penguins", "scenes"])
+def test_report(run, tmp_path, sample):
+    run("report", SAMPLES[sample].path, "-o", tmp_path / "r.html")
+    assert "The classes really differ" in (tmp_path / "r.html").read_text(encoding="utf-8")

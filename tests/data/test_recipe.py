@@ -116,6 +116,6 @@ def test_minilm_equals_the_mean_of_the_pipelines_tokens_and_a_model_pins_it(path
     tokens = transformers.pipeline("feature-extraction", text.ENCODER, device="cpu")(FRAME.review[4])
     mean = np.mean(tokens[0], axis=0)
     np.testing.assert_allclose(data.X[4], mean / np.linalg.norm(mean), atol=1e-4)
-    model = mcda.Model.from_bytes("m", mcda.Model.of(study := Study(data), study.picture("lda")).to_bytes())
+    model = mcda.Model.from_bytes("m", mcda.Model.of(study := Study(data), study.picture("pca")).to_bytes())
     assert len(model.recipe.encoder) == 40
-    assert model.predict(pd.DataFrame({"review": ["a kitten sat on the warm rug on day 12"]})).tolist() == ["0"]
+    np.testing.assert_allclose(model.transform(FRAME[4:6]), model.transform(data)[4:6], rtol=1e-3)

@@ -71,7 +71,7 @@ def test_standardising_is_on_for_mixed_units_and_off_for_pixels():
     assert not scales_differ(dataset(*load_digits(return_X_y=True)))
 
 
-@pytest.mark.parametrize("method", ["lda", "nlda", "ulda", "ocm"])
+@pytest.mark.parametrize("method", ["lda", "nlda", "ulda", "ocm", "mcda", "mmc"])
 def test_two_classes_get_the_leading_remaining_principal_axis(method):
     X, y = naive.blobs(20, 30, 2)
     picture = Study(dataset(X, y), hold_out=False, standardise=False).picture(method)
@@ -95,16 +95,17 @@ def test_the_verdict_follows_the_numbers():
     n = study.held.sum()
 
     def says(**wrong):
-        pictures = [replace(study.picture(m), correct=1.0 * (np.arange(n) >= w)) for m, w in wrong.items()]
+        pictures = [
+            replace(study.picture(m), predicted=(study.truth + (np.arange(n) < w)) % 4) for m, w in wrong.items()
+        ]
         return evidence.verdict(study, pictures)
 
-    assert says(lda=30, mcda=5).startswith("MCDA does best here: 95%")
+    assert "MCDA does best: 95%" in says(lda=30, mcda=5)
     assert "LDA does best" in says(lda=5, pca=20, mcda=40)
     assert "MCDA (60%)" in says(lda=5, pca=20, mcda=40)
-    assert "within the noise" in says(lda=7, mcda=5)
+    assert "MCDA (95%) and LDA (93%) are tied" in says(lda=7, mcda=5)
     assert "MCDA (50%) is clearly behind" in says(lda=7, pca=5, mcda=50)
-    assert "tie" in says(lda=5, mcda=5)
-    assert "No picture clearly beats guessing" in says(lda=70, mcda=72)
+    assert "No picture clearly beats guessing" in says(lda=72, mcda=74)
 
 
 @pytest.mark.parametrize("n_groups", [12, 400])
@@ -148,7 +149,9 @@ def test_on_noise_the_permutation_test_rejects_about_as_often_as_its_level():
 def test_the_permutation_test_finds_signal_and_tunes_each_shuffle(monkeypatch):
     study = Study(dataset(*naive.blobs(80, 10, 3)))
     searched, search = [], mcda.methods.registry.search
-    monkeypatch.setattr(mcda.methods.registry, "search", lambda *args: searched.append(args[2]) or search(*args))
+    monkeypatch.setattr(
+        mcda.methods.registry, "search", lambda *args, **more: searched.append(args[2]) or search(*args, **more)
+    )
     assert permutation_p(study, "mcda") == 1 / 20
     assert len({folds[0].training.labels.tobytes() for folds in searched}) == 20
 

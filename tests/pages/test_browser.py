@@ -164,12 +164,11 @@ def test_each_download_and_new_data(open_page, browser, tmp_path, monkeypatch, w
     page.get_by_role("tab", name="Keep it").click()
     settle(page)
 
-    svg = ElementTree.parse(download(page, "Figure (SVG)"))
-    assert {"MCDA", "cultivar 2"} <= set(svg.getroot().itertext())
-    assert sum("point" in node.get("class", "").split() for node in svg.iter()) == 3 * 178
-    image = Image.open(download(page, "Figure (PNG)"))
-    assert image.width > 3000
+    assert {"c  MCDA", "cultivar 2"} <= set(ElementTree.parse(download(page, "SVG")).getroot().itertext())
+    image = Image.open(download(page, "PNG"))
+    assert image.width == 2125
     assert (np.asarray(image.convert("L")) < 200).mean() > 0.01
+    assert "Doubtful labels" in download(page, "Report (HTML)").read_text(encoding="utf-8")
 
     offline = browser.new_context(offline=True).new_page()
     offline.goto(write("pictures.html", download(page, "Web page (HTML)").read_bytes()).as_uri())
@@ -184,6 +183,7 @@ def test_each_download_and_new_data(open_page, browser, tmp_path, monkeypatch, w
     monkeypatch.setattr(sys, "argv", ["pictures.py"])
     again = runpy.run_path(str(download(page, "Script (Python)")))["pictures"][-1]
     np.testing.assert_allclose(again.coordinates, on_screen, atol=1e-4)
+    np.testing.assert_array_equal(Image.open("pictures.png"), image)
 
     saved = write("model.npz", download(page, "Model file (npz)").read_bytes())
     np.testing.assert_allclose(mcda.load_model(saved).transform(mcda.load(SAMPLES["wine"].path)), on_screen, atol=1e-5)

@@ -65,7 +65,7 @@ def visit_every_tab(app):
 def test_the_first_screen_has_four_pictures_with_their_evidence():
     app = start()
     assert len(panels(app)) == 4
-    assert words(app).count("right, of 100 held out") == words(app).count("Closest:") == 4
+    assert len(re.findall(r"\d+%right \(\d+–\d+%\)", words(app))) == words(app).count("Closest:") == 4
     assert "Algorithm 1" in words(app)
 
 
@@ -207,13 +207,20 @@ def test_the_app_has_its_own_limit(monkeypatch):
     assert "MCDA_MAX_APP_RANK" in words(start(sample="wine"))
 
 
-def test_the_permutation_test_runs_on_demand():
-    app = start(sample="wine")
+def test_two_classes_get_their_distributions_a_confusion_matrix_and_an_roc_curve():
+    app = start(sample="wine", classes="cultivar 1,cultivar 3")
+    assert sum(trace.get("fill") == "toself" for trace in json.loads(panels(app)[-1])["data"]) == 2
     app.session_state["tab"] = "Can I believe it?"
-    app.session_state["settings-explore"].update(shuffles=19, focus="lda")
-    widget(app.run().button, "Run the test").click()
-    app.session_state["tab"] = "Can I believe it?"
-    assert "p = 0.05: 0 of 19" in words(sound(app.run()))
+    assert "p = 0.005**: 0 of 199" in words(sound(app.run()))
+    assert "area under the curve: 1.00" in figures(app, "roc")[0]
+
+
+def test_a_batch_that_follows_the_class_can_be_held_out_whole():
+    batch = np.arange(96) // 8
+    values = np.random.default_rng(0).normal(size=(12, 4))[batch] * 3 + np.random.default_rng(1).normal(size=(96, 4))
+    app = upload(start(sample="wine"), "t.csv", table_csv(np.c_[values, batch], batch % 2, [*"abcd", "batch"]))
+    assert "Do not believe these pictures yet" in words(app)
+    assert "in 12 groups" in words(sound(widget(app.button, "Hold out whole batches").click().run()))
 
 
 def test_without_the_extra_dinov2_shows_its_command(monkeypatch):
@@ -284,4 +291,4 @@ def test_compare_follows_the_classes_chosen_on_explore():
     app = sound(start(sample="wine", classes="cultivar 1,cultivar 3").switch_page("pages/compare.py").run())
     sound(widget(app.button, "Run the comparison").click().run())
     assert "Only the 2 classes" in words(app)
-    assert json.loads(figures(app, "confusion")[0])["layout"]["xaxis"]["ticktext"] == ["cultivar 1", "cultivar 3"]
+    assert "taken for →cultivar 1cultivar 3found" in words(app)

@@ -23,7 +23,7 @@ def read_json_lines(name: str, content: bytes, layout: Layout) -> Table:
     limits.check("CELLS", text.count(",") + text.count("}"), name)
     is_list = text.lstrip().startswith("[")
     records = []
-    for number, line in enumerate([text] if is_list else text.split("\n"), 1):
+    for number, line in enumerate([text] if is_list else re.split(r"\r\n?|\n", text), 1):
         if line.strip():
             with reading(f"{name}, line {number:,},", "JSON", _REMEDY):
                 parsed = json.loads(line)

@@ -46,7 +46,9 @@ def read_regular(name: str, content: bytes, separator: str, notes: list[str], de
 
 def _count(content: bytes, mark: str) -> int:
     every = np.frombuffer(content, np.uint8)
-    return sum(np.count_nonzero(every[start : start + 2**18] == ord(mark)) for start in range(0, len(every), 2**18))
+    return sum(
+        int(np.count_nonzero(every[start : start + 2**18] == ord(mark))) for start in range(0, len(every), 2**18)
+    )
 
 
 def _measured(head: list[list[bytes]]) -> list[int]:

@@ -6,11 +6,35 @@ from dataclasses import replace
 import numpy as np
 
 from mcda._text import listing
+from mcda._typing import Array
 from mcda.data.cells import BLANK, NUMBER
 from mcda.data.table import Sheet, Table, unique_names
 
 _ORANGE_TYPE = re.compile(r"[cdst]?|continuous|discrete|string|time|text|basket|\S+( \S+)+")
 _ORANGE_FLAG = re.compile(r"[cmiw]|class|meta|ignore|weight|\S+=\S*")
+
+
+def with_header_lines_read(sheet: Sheet) -> Sheet | Table:
+    """A table if the header declares the columns; else the sheet, with its levels of names joined if it has any."""
+    filled = (sheet.cells.kinds[:40] != BLANK).sum(axis=1)
+    lines = np.flatnonzero(filled)
+    for titles in range(min(6, len(lines))):
+        top = lines[titles : titles + 8]
+        # Nearly every sheet fails on its first lines, before any copy is made.
+        if orange_table(_rows(sheet, top)) or with_levels_joined(head := _rows(sheet, top)) is not head:
+            body = _rows(sheet, np.r_[lines[titles:], len(filled) : len(sheet.cells)])
+            if titles:
+                where = listing(sheet.lines[lines[:titles]], quoted=False)
+                body = replace(body, notes=[*body.notes, f"Left out, as a title: line {where}."])
+            return orange_table(body) or with_levels_joined(body)
+        if filled[lines[titles]] > max(2, filled.max() / 2):
+            break
+    return sheet
+
+
+def _rows(sheet: Sheet, rows: Array) -> Sheet:
+    widths = None if sheet.widths is None else sheet.widths[rows]
+    return replace(sheet, cells=sheet.cells[rows], lines=sheet.lines[rows], widths=widths)
 
 
 def orange_table(sheet: Sheet) -> Table | None:
@@ -20,9 +44,11 @@ def orange_table(sheet: Sheet) -> Table | None:
     if not {"c", "d", "continuous", "discrete"} & set(types) or not all(map(_ORANGE_TYPE.fullmatch, types)):
         return None
     flags = [set(text.lower().split()) for text in sheet.cells[2].text()]
-    if not all(_ORANGE_FLAG.fullmatch(flag) for some in flags for flag in some) or all(flags):
+    has_flags = all(_ORANGE_FLAG.fullmatch(flag) for some in flags for flag in some)
+    if not has_flags and not {"continuous", "discrete"} & set(types):
         return None
-    rows = 3 + np.flatnonzero((sheet.cells.kinds[3:] != BLANK).any(axis=1))
+    flags, start = (flags, 3) if has_flags else ([set() for _ in types], 2)  # an empty line of flags is gone by now
+    rows = start + np.flatnonzero((sheet.cells.kinds[start:] != BLANK).any(axis=1))
     if not len(rows):
         return None
     notes = [*sheet.notes, "Read with Orange's three header lines: names, types and flags."]

@@ -18,6 +18,7 @@ from mcda.data.infer.label_choice import MIDDLE, candidates, rivals, tag_mark
 from mcda.data.infer.lists import insides, tags_in
 from mcda.data.options import Options
 from mcda.data.table import Table
+from mcda.data.vocabulary import names_a_batch
 from mcda.errors import InputError
 
 _YES, _NO = {"1", "1.0", "true", "yes", "y", "x"}, {"0", "0.0", "-1", "false", "no", "n", ""}
@@ -73,6 +74,15 @@ def _guess(table: Table, taken: Collection[int], notes: list[str]) -> tuple[list
         ",".join(table.columns[c] for c in rival.columns)
         for rival in rivals([best, *(c for c in ranked if c is not best)])
     ]
+    if not close and names_a_batch(only := table.columns[best.columns[0]]):
+        notes.append(
+            Question(
+                f"Check the label: {quote(only)} is a guess, for want of any other (--label).",
+                "label",
+                [only, False],
+                close=True,
+            )
+        )
     if close:
         ours = ",".join(table.columns[column] for column in best.columns)
         doubt = f"Check the label: {quote(ours)} is a guess, and it could be {listing(close, 6, last='or')} (--label)."

@@ -8,7 +8,7 @@ from mcda._text import Alert, Question, listing
 from mcda._typing import Array
 from mcda.data.cells import Cells
 from mcda.data.infer.header import has_header
-from mcda.data.infer.header_lines import orange_table, with_levels_joined
+from mcda.data.infer.header_lines import with_header_lines_read
 from mcda.data.infer.hints import Hints
 from mcda.data.infer.margins import summary_rows, trim, wordy_rows
 from mcda.data.infer.orientation import orientation
@@ -21,9 +21,9 @@ from mcda.errors import InputError
 @np.errstate(over="ignore", invalid="ignore")  # the guesses meet numbers of any size
 def find_table(sheet: Sheet, layout: Layout, hints: Hints) -> Table:
     if layout.header is not False and not layout.skip_rows and layout.samples != "columns":
-        if declared := orange_table(sheet):
-            return declared
-        sheet = with_levels_joined(sheet)
+        if isinstance(found := with_header_lines_read(sheet), Table):
+            return found
+        sheet = found
     notes = list(sheet.notes)
     cells, lines, columns = trim(sheet, layout, notes)
     way, is_close = (layout.samples, False) if layout.samples else orientation(cells, hints)

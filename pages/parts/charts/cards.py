@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from mcda._text import percent
+from mcda.evaluation.assessment import assess_picture
 from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.registry import Method
@@ -43,14 +44,16 @@ def score(study: Study, picture: Picture) -> str:
         return ""
     if picture.accuracy is None:
         return '<div class="score"><b>–</b><span class="quiet">untested</span></div><div class="meter"></div>'
-    what = "of held-out labels right" if study.data.multilabel else f"right, of {len(picture.correct):,} held out"
-    hint = f"Each held-out {study.noun} gets the class of its three nearest fitted points. "
-    hint += f"The tick marks guessing: {study.chance:.0%}."
-    shown = percent(picture.accuracy)
-    meter = f'<i style="width:{picture.accuracy:.1%}"></i><u style="left:{study.chance:.1%}"></u>'
+    found = assess_picture(study, picture)
+    value, (low, high), chance = found.shown
+    what = "balanced" if found.uneven else "of labels right" if study.data.multilabel else "right"
+    hint = f"On {found.basis(study.noun)}, each gets the class of its three nearest fitted points. "
+    hint += f"The band is the 95% interval, and the tick marks guessing: {chance:.0%}."
+    meter = f'<i style="width:{value:.1%}"></i><s style="left:{low:.1%};width:{high - low:.1%}"></s>'
     return (
-        f'<div title="{hint}"><div class="score"><b>{shown}</b><span class="quiet">{what}</span></div>'
-        f'<div class="meter">{meter}</div></div>'
+        f'<div title="{hint}"><div class="score"><b>{percent(value)}</b>'
+        f'<span class="quiet">{what} ({100 * low:.0f}–{high:.0%})</span></div>'
+        f'<div class="meter">{meter}<u style="left:{chance:.1%}"></u></div></div>'
     )
 
 

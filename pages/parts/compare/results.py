@@ -6,11 +6,12 @@ import streamlit as st
 from mcda.data.dataset import Dataset
 from mcda.evaluation import comparison
 from mcda.evaluation.comparison import Outcome, Standing
-from mcda.evaluation.evidence import ranking_verdict
+from mcda.evaluation.evidence import data_cautions, ranking_verdict
 from mcda.export import csv_files
 from mcda.methods.registry import method_named
 from mcda.plots import charts
 from mcda.plots.style import axis
+from mcda.plots.tables import confusion_table
 from pages.parts.charts.drawing import chart
 from pages.parts.shell import text
 from pages.parts.shell.downloads import download
@@ -21,8 +22,12 @@ def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> N
     # Only folds that every method has finished are compared, once there is one.
     per_fold = np.bincount([outcome.fold for outcome in outcomes])
     whole = [outcome for outcome in outcomes if per_fold[outcome.fold] == per_fold[0]]
-    standings, folds_done = comparison.ranking(whole), int((per_fold == per_fold[0]).sum())
-    text.headline(ranking_verdict(standings) if folds_done == n_folds else f"So far: {folds_done} of {n_folds} folds.")
+    standings, folds_done = comparison.ranking(whole, None), int((per_fold == per_fold[0]).sum())
+    text.headline(
+        ranking_verdict(standings, data) if folds_done == n_folds else f"So far: {folds_done} of {n_folds} folds."
+    )
+    if folds_done == n_folds and (cautions := data_cautions(data)):
+        st.caption(text.remarks(*cautions))
     table, plot = st.columns([2, 1], gap="small")
     with table, st.container(key=f"compare-table-{key}"):
         st.html(_table(standings))
@@ -31,11 +36,11 @@ def ranking(data: Dataset, outcomes: list[Outcome], n_folds: int, key: str) -> N
             if data.multilabel
             else ""
         )
-        st.caption(
-            f"± is the spread over folds. Methods marked = are within it of the best of their rank: a tie.{extra}"
-        )
+        st.caption(f"In brackets: the 95% interval. No test tells methods marked = from the best of their rank.{extra}")
     with plot:
-        chart(charts.dot_plot(standings, "accuracy"), f"dots-{key}", "Each method's accuracy over the folds")
+        chart(
+            charts.dot_plot(standings, standings[0].main_metric), f"dots-{key}", "Each method's accuracy over the folds"
+        )
 
 
 def _table(standings: list[Standing]) -> str:
@@ -50,17 +55,26 @@ def _table(standings: list[Standing]) -> str:
         cells = [
             f"={standing.rank}" if standing.tied else str(standing.rank),
             _method_cell(standing.trial.method),
-            *(f"{standing.mean(metric):.1%}&nbsp;±&nbsp;{100 * standing.spread(metric):.1f}" for metric in metrics),
+            *(_score_cell(standing, metric) for metric in metrics),
             f"{record['dims']:,}",
             f"{1000 * record['fit_seconds']:,.0f}&nbsp;ms",
             f'<span class="quiet">{standing.chosen.replace("gamma_scale =", "gamma ×")}</span>',
         ]
         rows.append("".join(f'<td class="{"first" if standing.rank == 1 else ""}">{cell}</td>' for cell in cells))
+    guessing = "".join(f"<td>{standings[0].chance(m):.1%}</td>" if "accuracy" in m else "<td></td>" for m in metrics)
+    rows.append(f'<td></td><td>Guessing</td>{guessing}<td colspan="3" class="quiet">always the commonest answer</td>')
     return (
         f'<table class="{"wide" if len(metrics) > 1 else ""}">'
         + "".join(f"<tr>{row}</tr>" for row in rows)
         + "</table>"
     )
+
+
+def _score_cell(standing: Standing, metric: str) -> str:
+    if standing.tally(metric) is None:
+        return f"{standing.mean(metric):.1%}"
+    low, high = standing.interval(metric)
+    return f'{standing.mean(metric):.1%}&nbsp;<span class="quiet method">({100 * low:.0f}–{100 * high:.0f})</span>'
 
 
 def _method_cell(name: str) -> str:
@@ -72,27 +86,23 @@ def downloads(outcomes: list[Outcome]) -> None:
     with st.container(horizontal=True):
         download(
             "Ranking (CSV)",
-            lambda: csv_files.records_csv(csv_files.ranking_records(comparison.ranking(outcomes))),
+            lambda: csv_files.records_csv(csv_files.ranking_records(comparison.ranking(outcomes, None))),
             "ranking.csv",
         )
         download("Every fold (CSV)", lambda: csv_files.outcomes_csv(outcomes), "folds.csv")
 
 
 def confusion(data: Dataset, outcomes: list[Outcome], settings: Settings) -> None:
-    by_name = {s.trial.method: s for s in comparison.ranking(outcomes) if not s.reason}
+    by_name = {s.trial.method: s for s in comparison.ranking(outcomes, None) if not s.reason}
     name = settings.control(st.selectbox, "confused", "Method", list(by_name), default=next(iter(by_name)), width=240)
     counts = comparison.confusion(by_name[name], len(data.classes))
-    titles = (
-        {"y_title": "has the label", "x_title": "was given the label"}
-        if data.multilabel
-        else {"y_title": "is", "x_title": "taken for"}
-    )
+    sizes = counts.sum(axis=1)
     if data.multilabel:
+        sizes = np.sum([o.truth.sum(axis=0) for o in by_name[name].outcomes if o.truth is not None], axis=0)
         st.caption(
             "The diagonal counts labels rightly given. The other cells count labels given to rows that lack them."
         )
-    figure = charts.heat_map(counts, data.classes, "%{z}", text="%{z}", height=460, **titles)
-    chart(figure, "confusion", f"Confusion matrix of {name}", width=620)
+    st.html(confusion_table(counts, np.diag(counts) / np.where(sizes > 0, sizes, np.nan), data.classes))
 
 
 def by_dimension(outcomes: list[Outcome], key: str) -> None:

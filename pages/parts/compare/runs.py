@@ -17,7 +17,7 @@ from pages.parts.shell.text import remarks
 class Run:
     data: Dataset
     key: Hashable
-    standardise: bool
+    standardise: bool | None
     wide: bool
     n_folds: int
 

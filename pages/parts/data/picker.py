@@ -14,7 +14,7 @@ from mcda.data.options import Options
 from mcda.data.reader import Reader
 from mcda.data.sources import Source
 from mcda.errors import InputError
-from mcda.evaluation.preparation import scales_differ
+from mcda.evaluation.study import Study
 from mcda.features.cache import MemoryCache
 from mcda.features.extractor import Features
 from mcda.samples import SAMPLES
@@ -37,7 +37,7 @@ class Picked:
     data: Dataset | None = None
     error: InputError | None = None
     reader: Reader | None = None
-    standardise: bool = False
+    standardise: bool | None = None
     path: str | list[str] = ""
     load_options: dict[str, Any] = field(default_factory=dict)
 
@@ -170,11 +170,11 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
         if reader.files.table or reader.label_table:
             reading_controls.label(settings, reader, picked.data)
         if reader.files.table and (table := picked.data):
-            differ = remembered("scales", key, lambda: scales_differ(table))
+            differ = remembered("scales", key, lambda: Study(table).standardise)
             hint = "Give every column the same spread, as measured on the fitted rows. "
-            hint += "On at first if the columns' scales differ widely."
-            on = settings.control(st.toggle, "standardise", "Standardise columns", default=differ, help=hint)
-            picked = replace(picked, standardise=on)
+            hint += "Until you choose, each fit decides by its own rows."
+            settings.control(st.toggle, "standardise", "Standardise columns", default=differ, help=hint)
+            picked = replace(picked, standardise=settings.get("standardise"))
         lacks_labels = (
             picked.error.setting in ("label", "join")
             if picked.error

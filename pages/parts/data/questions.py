@@ -1,6 +1,7 @@
 """What the reader is unsure of, or suggests, each with the buttons that answer it."""
 
 import re
+from functools import partial
 
 import streamlit as st
 
@@ -31,10 +32,16 @@ def _answer(settings: Settings, setting: str, choice: object) -> None:
         settings[setting] = choice
 
 
+def _decline(settings: Settings, dismissed: Settings, question: Question) -> None:
+    dismissed[question] = True
+    if question.setting == "group":  # so that the evidence stops allowing for it
+        settings["group"] = False
+
+
 def buttons(settings: Settings, question: Question, *, calm: bool = True) -> None:
     for place, choice in enumerate(question.choices):
         st.button(
-            text.markdown(_BUTTONS[question.setting].format(shorten(choice, 40))),
+            "None" if choice is False else text.markdown(_BUTTONS[question.setting].format(shorten(choice, 40))),
             key=f"answer-{question.setting}-{place}",
             on_click=_answer,
             args=(settings, question.setting, choice),
@@ -68,7 +75,7 @@ def alerts(settings: Settings, data: Dataset) -> None:
                     st.button(
                         "No",
                         key=f"no-{question.setting}",
-                        on_click=dismissed.update,
-                        args=({question: True},),
+                        on_click=partial(_decline, settings, dismissed),
+                        args=(question,),
                         type="tertiary",
                     )

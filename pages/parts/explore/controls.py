@@ -91,7 +91,7 @@ def panels(picked: Picked) -> tuple[list[str], Look]:
     data, view = picked.data, settings()
     multilabel, names = bool(data and data.multilabel), data.classes.tolist() if data else []
     with st.expander("Methods, classes and marks"):
-        usual = ["pca", "tsne"] if data and not names else first_screen(multilabel)
+        usual = first_screen(multilabel, labelled=bool(names) or not data)
         spell = {key: method.name for key, method in METHODS.items()}.get
         methods = view.control(
             st.multiselect,

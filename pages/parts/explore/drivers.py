@@ -3,12 +3,17 @@ import streamlit as st
 
 from mcda._text import count
 from mcda.data.dataset import label_text
-from mcda.evaluation.insight import feature_weights, is_layout, mistakes
+from mcda.evaluation.importance import importance
+from mcda.evaluation.insight import is_layout, mistakes
 from mcda.evaluation.study import Picture
+from mcda.export import csv_files
 from mcda.plots import charts, glyphs
+from mcda.plots.tables import features_table
 from pages.parts.charts import cards, linked_panels
 from pages.parts.charts.drawing import chart
 from pages.parts.explore.view import View
+from pages.parts.shell.downloads import download
+from pages.parts.shell.session import remembered
 from pages.parts.shell.text import escaped
 
 _MOST_MISTAKES = 18
@@ -33,7 +38,7 @@ def show(view: View) -> None:
             distances = charts.distance_map(picture.distances[np.ix_(present, present)], study.data.classes[present])
             chart(distances, f"distances-{picture.method.key}", "Distances between class means")
 
-    st.subheader("What moves a point along each axis?", anchor=False)
+    st.subheader("Which features go with the picture?", anchor=False)
     picture = view.choose_picture()
     _weights(view, picture)
     st.subheader(f"Where does {picture.method.name} go wrong?", anchor=False)
@@ -41,31 +46,38 @@ def show(view: View) -> None:
 
 
 def _weights(view: View, picture: Picture) -> None:
-    if not picture.has_axes:
-        st.caption(f"{picture.method.name} is not linear: its axes are no sums of features. Choose another method.")
-        return
-    data, weights = view.study.data, feature_weights(view.study, picture)
-    extractor = (data.extractor or {}).get("name")
-    if extractor and extractor not in _HOW_TO_READ:
-        st.caption(
-            "A network's features have no place in the image, so there is no map of them. Choose HOG to see one."
+    study, data = view.study, view.study.data
+    with st.spinner("Resampling"):
+        found = remembered("importance", view.key_of(picture.method.key), lambda: importance(study, picture), keep=4)
+    if (extractor := (data.extractor or {}).get("name", "")) in _HOW_TO_READ:
+        st.caption(f"{_HOW_TO_READ[extractor]} Orange goes with right or up, blue with left or down.")
+        places = cards.grid("weights", len(found.correlations))
+        for place, name, values in zip(places, ("Left to right", "Bottom to top"), found.correlations, strict=False):
+            with place, st.container(horizontal_alignment="center"):
+                cards.title(name)
+                if image := glyphs.draw(extractor, values, signed=True):
+                    st.image(image, width=300, alt=f"{name}: correlations on the image grid")
+    ranking, boxes = cards.grid("features", 2)
+    with ranking:
+        how = f"Correlations with the axes. Stable: how often it stays in the top {found.top} on resampling."
+        cards.title("The strongest", how)
+        st.html(features_table(found, data.feature_names, 10))
+        download(
+            "All features (CSV)", lambda: csv_files.records_csv(csv_files.feature_records(data, found)), "features.csv"
         )
-        return
-    st.caption(
-        f"{_HOW_TO_READ.get(extractor or '', 'A bar is how far one standard deviation of a feature moves a point.')} "
-        "Orange pushes right or up, blue left or down. Correlated features can share or cancel weight."
-    )
-    for axis, (place, name) in enumerate(
-        zip(cards.grid("weights", 2), ("Left to right", "Bottom to top"), strict=True)
-    ):
-        with place:
-            cards.title(name, "" if axis < picture.own_axes else "A principal axis, added to make a picture")
-            if extractor and (image := glyphs.draw(extractor, weights[axis], signed=True)):
-                with st.container(horizontal_alignment="center"):
-                    st.image(image, width=300, alt=f"Weights of axis {axis + 1} on the image grid")
-            else:
-                bars = charts.top_features(weights[axis], data.feature_names, np.abs(weights).max())
-                chart(bars, f"weights-{axis}", f"The features that weigh most on axis {axis + 1}")
+    with boxes:
+        names = [data.feature_names[i] for i in found.order]
+        name = view.picked.settings.control(st.selectbox, "boxed", "Show by class", names, default=names[0])
+        codes = study.training.present[:60]
+        members = [
+            study.usable & (study.labels[:, code] > 0 if data.multilabel else study.labels == code) for code in codes
+        ]
+        values = data.X[:, data.feature_names.index(name)]
+        chart(
+            charts.box_plot(values, members, data.classes[codes].tolist(), codes.tolist(), name),
+            "boxes",
+            "One feature by class",
+        )
 
 
 def _mistakes(view: View, picture: Picture) -> None:

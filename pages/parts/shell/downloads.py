@@ -13,5 +13,12 @@ def download(label: str, make: Callable[[], str | bytes], name: str) -> None:
         # Excel reads a CSV as UTF-8 only if it starts with the mark.
         return made if isinstance(made, bytes) else made.encode("utf-8-sig" if name.endswith(".csv") else "utf-8")
 
-    mime = {"csv": "text/csv", "html": "text/html", "py": "text/x-python"}.get(name.rpartition(".")[2])
+    mime = {
+        "csv": "text/csv",
+        "html": "text/html",
+        "py": "text/x-python",
+        "svg": "image/svg+xml",
+        "pdf": "application/pdf",
+        "png": "image/png",
+    }.get(name.rpartition(".")[2])
     st.download_button(label, content, name, mime or "application/octet-stream", on_click="ignore")

@@ -85,6 +85,10 @@ SAME = {
     "gzip": gzip.compress(CLEAN.encode()),
     "spaces round labels": CLEAN.replace("café\n", " café \n", 3),
 }
+SAME |= {
+    f"{kind}, under a title": "Results\n\n" + SAME[kind].replace("\n", "\n\n", 2)
+    for kind in ("Orange's header", "two levels of names")
+}
 
 
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)

@@ -1,0 +1,125 @@
+"""Tests by shuffling labels, with the group as the unit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from mcda._typing import Array
+from mcda.core.kernel import typical_distance
+from mcda.core.neighbours import squared_distances
+from mcda.core.scores import balancing_weights
+
+MOST_ROWS = 500
+_MOST_CONTRASTS = 12
+
+
+@dataclass(frozen=True)
+class ShuffleTest:
+    """A statistic on the ``real`` labels and on ``shuffled`` ones."""
+
+    real: float
+    shuffled: Array
+
+    @property
+    def p_value(self) -> float:
+        return float(1 + (self.shuffled >= self.real - 1e-6).sum()) / (1 + len(self.shuffled))
+
+
+def shuffles(labels: Array, groups: Array, rng: np.random.Generator, count: int) -> Array:
+    """(count, n): whose label each row gets. Groups that have one label swap labels whole; others shuffle within."""
+    _, first, group = np.unique(groups, return_index=True, return_inverse=True)
+    uniform = (labels == labels[first[group]]).reshape(len(labels), int(np.prod(labels.shape[1:]))).all(axis=1)
+    mixed = np.isin(group, group[~uniform])
+    whole, rows = np.unique(group[~mixed]), np.flatnonzero(mixed)
+    sources, donor = np.empty((count, len(labels)), dtype=np.int32), first.copy()
+    for source in sources:
+        donor[whole] = first[rng.permutation(whole)]
+        source[:] = donor[group]
+        source[rows[np.argsort(group[rows], kind="stable")]] = rows[np.lexsort((rng.random(len(rows)), group[rows]))]
+    return sources
+
+
+def held_out_test(truth: Array, predicted: Array, groups: Array, seed: int) -> ShuffleTest:
+    """Exact on one split: the held-out labels are shuffled against fixed predictions."""
+    rng = np.random.default_rng(seed)
+    some = np.sort(rng.permutation(len(truth))[:5000])
+    truth, predicted = truth[some], predicted[some]
+
+    def score(labels: Array) -> float:
+        return float((balancing_weights(labels) * (labels == predicted)).sum())
+
+    return ShuffleTest(
+        score(truth), np.array([score(truth[source]) for source in shuffles(truth, groups[some], rng, 399)])
+    )
+
+
+def signal_test(X: Array, labels: Array, groups: Array, seed: int, count: int = 199) -> ShuffleTest:
+    """Is there anything to find? Ridge regression's held-out scores are HY, so each shuffle is one product.
+
+    The statistic is the best of three regressions, each in units of its spread over the shuffles: on the
+    features as they are, standardised, and through a kernel.
+    """
+    rng = np.random.default_rng(seed)
+    some = _sample(labels, rng)
+    X, labels, units = X[some], labels[some], np.unique(groups[some], return_inverse=True)[1]
+    if not units.any():  # one group: its rows are all that there is to shuffle
+        units = np.arange(len(X))
+    folds = rng.permutation(units.max() + 1)[units] % 10
+    Y = _contrasts(labels, rng)[np.vstack([np.arange(len(X)), shuffles(labels, units, rng, count)]).T]
+    Y -= Y.mean(axis=0)
+    statistics = []
+    for gram in _grams(X):
+        scores = _held_out_hat(gram, folds).astype(np.float32) @ Y.reshape(len(X), -1)
+        agreement = np.einsum("nsk,nsk->s", scores.reshape(Y.shape), Y).astype(float)
+        if agreement.std() > 1e-4 * np.abs(agreement).max():
+            statistics.append((agreement - agreement.mean()) / agreement.std())
+    best = np.max(statistics, axis=0).round(3) if statistics else np.zeros(count + 1)
+    return ShuffleTest(float(best[0]), best[1:])
+
+
+def _sample(labels: Array, rng: np.random.Generator) -> Array:
+    """At most `MOST_ROWS`, from every class in turn, so that a rare one keeps all its rows."""
+    order = rng.permutation(len(labels))
+    if labels.ndim == 1:
+        by_class = order[np.argsort(labels[order], kind="stable")]
+        turn = np.arange(len(labels)) - np.searchsorted(labels[by_class], labels[by_class])
+        # Three at a time: with hundreds of classes, one row of each would show nothing.
+        order = by_class[np.argsort(turn // 3, kind="stable")]
+    return np.sort(order[:MOST_ROWS])
+
+
+def _contrasts(labels: Array, rng: np.random.Generator) -> Array:
+    Y = labels.astype(float) if labels.ndim == 2 else (labels[:, None] == np.unique(labels)).astype(float)
+    Y /= np.sqrt(np.maximum(Y.mean(axis=0), 1e-9))
+    if Y.shape[1] > _MOST_CONTRASTS:
+        Y = Y @ rng.normal(size=(Y.shape[1], _MOST_CONTRASTS))
+    return Y.astype(np.float32)
+
+
+def _grams(X: Array) -> Iterator[Array]:
+    """Each scaled so that a ridge of 1 is its mean eigenvalue."""
+    X = X[:, np.ptp(X, axis=0) > 0]
+    if not X.size:
+        return
+    X = X - X.mean(axis=0)
+    X /= np.abs(X).max()
+    standard = X / np.maximum(X.std(axis=0), 1e-150)
+    for rows in (X, standard):
+        gram = rows @ rows.T
+        yield gram * min(rows.shape) / np.trace(gram)
+    squared = squared_distances(standard, standard)
+    kernel = np.exp(-squared / typical_distance(squared))
+    kernel -= kernel.mean(axis=0)
+    kernel -= kernel.mean(axis=1, keepdims=True)
+    yield kernel * len(X) / np.trace(kernel)
+
+
+def _held_out_hat(gram: Array, folds: Array) -> Array:
+    inverse, hat = np.linalg.inv(gram + np.eye(len(gram))), np.eye(len(gram))
+    for fold in np.unique(folds):
+        rows = np.flatnonzero(folds == fold)
+        hat[rows] -= np.linalg.solve(inverse[np.ix_(rows, rows)], inverse[rows])
+    return hat

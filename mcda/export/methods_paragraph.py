@@ -1,0 +1,64 @@
+"""What was done, in the words of a paper's methods section."""
+
+import platform
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+
+import numpy as np
+
+import mcda
+from mcda._text import count, listing
+from mcda.evaluation.assessment import assess_picture
+from mcda.evaluation.study import Picture, Study
+from mcda.features import transforms
+
+CITATION = (
+    "Zheng, S., Nie, F., Ding, C. and Huang, H. (2016). A Harmonic Mean Linear Discriminant Analysis for Robust "
+    "Image Classification. IEEE 28th International Conference on Tools with Artificial Intelligence, 402–409. "
+    "arXiv:1610.04631."
+)
+_LIBRARIES = "numpy", "scipy", "scikit-learn", "openTSNE", "matplotlib"
+
+
+def methods_paragraph(study: Study, pictures: Sequence[Picture]) -> str:
+    size = f"{count(int(study.usable.sum()), 'sample')} of {count(study.X.shape[1], 'feature')}"
+    sentences = [f"{size} were projected by {listing(map(_named, pictures), 99, quoted=False)}.", *_preparation(study)]
+    if any(picture.fit.tuning_scores for picture in pictures):
+        sentences.append("Parameters were chosen by threefold cross-validation within the training samples.")
+    if study.held.any():
+        sentences.append(_evidence(study, pictures[-1]))
+    libraries = ", ".join([f"Python {platform.python_version()}", *(f"{name} {version(name)}" for name in _LIBRARIES)])
+    return " ".join([*sentences, f"We used mcda-explorer {mcda.__version__} ({libraries})."])
+
+
+def _named(picture: Picture) -> str:
+    details = [f"{name} = {value:g}" for name, value in picture.fit.parameters.items()]
+    if picture.method.key in ("mcda", "kernelmcda", "map"):
+        details.append("Zheng et al., 2016")
+    return f"{picture.method.name} ({'; '.join(details)})" if details else picture.method.name
+
+
+def _preparation(study: Study) -> Iterator[str]:
+    data = study.data
+    if data.extractor:
+        yield f"Features were taken from the images by {data.extractor['name'].upper()}."
+    if data.recipe and data.recipe.transform:
+        yield f"Values were first turned into {transforms.TITLES[data.recipe.transform]}."
+    if data.recipe and data.recipe.text_columns:
+        yield f"The columns {listing(data.recipe.text_columns)} were encoded as numbers."
+    if np.isnan(data.X).any():
+        yield "Missing values were filled with the training samples' medians."
+    if study.standardise:
+        yield "Features were standardised on the training samples."
+
+
+def _evidence(study: Study, picture: Picture) -> str:
+    found, unit = assess_picture(study, picture), "sample" if study.data.groups is None else "group"
+    how = f"on {found.basis('sample')}"
+    if found.cross_validated:
+        how = f"by fourfold cross-validation ({count(len(found.predicted), 'repeat')})"
+    return (
+        f"{'Balanced accuracy' if found.uneven else 'Accuracy'} of the three nearest neighbours in each projection "
+        f"was estimated {how}, with 95% Wilson intervals. The dependence of labels on features was tested by "
+        f"{len(found.test.shuffled)} permutations. The {unit} was the unit of every split, interval and permutation."
+    )

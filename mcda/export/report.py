@@ -1,0 +1,102 @@
+"""One page that works offline, with the pictures and all that is known about them."""
+
+import base64
+import html
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from mcda._text import count, percent
+from mcda.errors import InputError, NotApplicableError
+from mcda.evaluation.assessment import assess_picture
+from mcda.evaluation.doubts import audit
+from mcda.evaluation.evidence import flattening, flattening_cost, verdict
+from mcda.evaluation.importance import importance
+from mcda.evaluation.study import Picture, Study
+from mcda.export.methods_paragraph import CITATION, methods_paragraph
+from mcda.export.thumbnails import data_url, thumbnail_of
+from mcda.plots.paper import figure_bytes, paper_figure
+from mcda.plots.projection import Look
+from mcda.plots.tables import cell, confusion_table, features_table, table
+
+_DOUBTS = 16
+
+
+def report_html(study: Study, pictures: Sequence[Picture], look: Look | None = None) -> str:
+    data = study.data
+    focus = next((picture for picture in pictures if picture.method.key == "mcda"), pictures[-1])
+    svg = base64.b64encode(figure_bytes(paper_figure(study, pictures, look), "svg")).decode()
+    facts = (
+        count(len(data.X), study.noun),
+        count(len(data.classes), "class", "classes"),
+        count(data.X.shape[1], "feature"),
+    )
+    found = importance(study, focus)
+    parts = [
+        f'<h1>{cell(data.name, 200)}</h1><p class="quiet">{" · ".join(facts)}</p>',
+        _paragraph(verdict(study, pictures), "verdict"),
+        f'<h2>Pictures</h2><img class="figure" alt="The projections" src="data:image/svg+xml;base64,{svg}">',
+        *(_evidence(study, pictures, focus) if study.held.any() else ()),
+        f"<h2>Features that go with {focus.method.name}’s picture</h2>",
+        _paragraph(f"Correlations with its axes. Stable: how often each stays in the top {found.top} on resampling."),
+        features_table(found, data.feature_names, 15),
+        *(_doubts(study) if study.has_labels else ()),
+        "<h2>How the data was read</h2><ul>",
+        *(f"<li>{html.escape(note)}</li>" for note in (*data.notes, *study.notes)),
+        "</ul><h2>Methods</h2>",
+        _paragraph(methods_paragraph(study, pictures)),
+        _paragraph(CITATION, "quiet"),
+    ]
+    style = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+    head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{cell(data.name)}</title>'
+    return f'<!doctype html><html lang="en"><head>{head}<style>{style}</style></head><body>{"".join(parts)}</body>'
+
+
+def _paragraph(text: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{html.escape(text)}</p>'
+
+
+def _with_interval(score: float, interval: tuple[float, float]) -> str:
+    return f"{percent(score)} ({interval[0]:.0%} to {percent(interval[1])})"
+
+
+def _evidence(study: Study, pictures: Sequence[Picture], focus: Picture) -> Iterator[str]:
+    ours = assess_picture(study, focus)
+    yield "<h2>Evidence</h2>"
+    yield from (_paragraph(caution, "caution") for caution in ours.cautions)
+    yield _paragraph(f"Scores of the three nearest neighbours, with 95% intervals, on {ours.basis(study.noun)}.")
+    rows = []
+    for found in (assess_picture(study, picture) for picture in pictures):
+        scores = (
+            _with_interval(found.accuracy, found.interval),
+            _with_interval(found.balanced_accuracy, found.balanced_interval),
+        )
+        rows.append([found.method, *scores, f"{found.p_value:.3g}", "yes" if found.is_real(len(pictures)) else "no"])
+    rows.append(["guessing", percent(ours.chance), percent(ours.balanced_chance), "", ""])
+    yield table(["method", "accuracy", "balanced accuracy", "p", "beats guessing"], rows)
+    if focus.method.key == "mcda" and (cost := flattening(study, focus)):
+        yield _paragraph(flattening_cost(*cost))
+    yield f"<h2>Each class in {focus.method.name}</h2>"
+    yield confusion_table(ours.confusion, ours.recalls, study.scored_classes)
+
+
+def _doubts(study: Study) -> Iterator[str]:
+    data = study.data if study.classes is None else study.data.only(study.classes)
+    yield "<h2>Doubtful labels</h2>"
+    try:
+        doubts = audit(data, standardise=study.asked_to_standardise)
+    except (InputError, NotApplicableError) as error:
+        yield _paragraph(f"Not checked. {error}")
+        return
+    every = zip(doubts.rows, data.label_text[doubts.rows], doubts.suggested, doubts.confidence, strict=True)
+    cases = [(row, label, other, chance) for row, label, other, chance in every if label != other and chance >= 0]
+    share = f"{len(cases):,} of {count(len(doubts.rows), study.noun)}"
+    yield _paragraph(f"A fit that never saw the label finds another class likelier for {share}. The most doubtful:")
+    if data.images is None:
+        rows = ([data.ids[row], label, other, f"{chance:.1%}"] for row, label, other, chance in cases[:_DOUBTS])
+        yield table(["id", "label", "suggested", "the label’s probability"], rows)
+        return
+    yield '<div class="gallery">'
+    for row, label, suggested, _ in cases[:_DOUBTS]:
+        image = f'<img alt="" src="{data_url(thumbnail_of(data, row, 128))}">'
+        yield f"<figure>{image}{cell(data.ids[row])}<br><b>{cell(label)}</b> → {cell(suggested)}?</figure>"
+    yield "</div>"

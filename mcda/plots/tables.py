@@ -1,0 +1,57 @@
+"""Small tables in HTML, for pages and the report alike. Users' text is escaped here."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from mcda._text import percent, shorten
+from mcda._typing import Array
+from mcda.evaluation.importance import Importance
+
+_MOST_CLASSES = 16
+
+
+def cell(text: object, most: int = 60) -> str:
+    return html.escape(shorten(text, most))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], most: int = 200) -> str:
+    body = "".join("<tr>" + "".join(f"<td>{cell(value, most)}</td>" for value in row) + "</tr>" for row in rows)
+    return f'<table class="plain"><tr>{"".join(f"<th>{cell(name)}</th>" for name in header)}</tr>{body}</table>'
+
+
+def features_table(found: Importance, names: Sequence[str], most: int) -> str:
+    rows = []
+    for i in found.order[:most]:
+        stable = "–" if np.isnan(found.stability[i]) else f"{found.stability[i]:.0%}"
+        rows.append([shorten(names[i], 36), *(f"{r:+.2f}" for r in found.correlations[:2, i]), stable])
+    return table(["feature", *("across", "up")[: len(found.correlations)], "stable"], rows)
+
+
+def confusion_table(counts: Array, recalls: Array, classes: Array) -> str:
+    """Counts of each class by what it was taken for, with its recall. Many classes are listed, worst first."""
+    tested = np.flatnonzero(~np.isnan(recalls))
+    if len(tested) > _MOST_CLASSES:
+        rows = (
+            [classes[i], percent(recalls[i]), counts[i, i], _taken_for(counts[i], i, classes)]
+            for i in tested[np.argsort(recalls[tested], kind="stable")]
+        )
+        return f'<div class="scroll">{table(["class", "found", "right", "taken for"], rows)}</div>'
+    columns = np.flatnonzero(~np.isnan(recalls) | counts.any(axis=0))
+    head = "".join(f'<th title="{cell(classes[j], 200)}">{cell(classes[j], 10)}</th>' for j in columns)
+    lines = [f"<tr><th>is ↓ &nbsp; taken for →</th>{head}<th>found</th></tr>"]
+    for i in tested:
+        cells = "".join(_count(counts[i, j], counts[i, j] / max(counts[i].sum(), 1), right=i == j) for j in columns)
+        lines.append(f"<tr><th>{cell(classes[i], 24)}</th>{cells}<th>{percent(recalls[i])}</th></tr>")
+    return f'<div class="scroll"><table class="plain confusion">{"".join(lines)}</table></div>'
+
+
+def _count(number: int, share: float, *, right: bool) -> str:
+    tint = "47,143,208" if right else "213,94,0"
+    return f'<td style="background:rgba({tint},{0.12 + 0.5 * share:.2f})">{number:,}</td>' if number else "<td>·</td>"
+
+
+def _taken_for(row: Array, own: int, classes: Array) -> str:
+    others = [j for j in np.argsort(-row, kind="stable")[:5] if j != own and row[j]]
+    return ", ".join(f"{shorten(classes[j], 24)} ({row[j]:,})" for j in others[:4])
