@@ -11,6 +11,9 @@ DEFAULTS = {
     "CELLS": 50_000_000,
     "CLASSES": 1_000,
     "APP_RANK": 5_000,
+    # What the app keeps for reloads. Past these, work is let go and nothing is refused.
+    "KEPT_BYTES": 1_000_000_000,
+    "KEPT_SECONDS": 7_200,
 }
 _WORDS = {
     "IMAGES": ("images", "Use fewer images"),

@@ -10,35 +10,26 @@ from mcda.evaluation.insight import is_layout, optimality, same_mean_pairs
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.harmonic import MCDA
 from mcda.methods.registry import METHODS
-from mcda.plots.projection import MOST_POINTS, collapsed, panel
-from pages.parts.charts import cards, linked_panels
-from pages.parts.charts.drawing import chart
+from mcda.plots.projection import MOST_POINTS, collapsed
+from pages.parts.charts import cards
 from pages.parts.data import picker
 from pages.parts.explore import (
     belief,
-    closer_look,
     controls,
     convergence,
     data_tab,
     drivers,
     evidence_notes,
+    gamma,
     keep,
-    new_data,
+    selection,
 )
 from pages.parts.explore.view import View
 from pages.parts.shell import text
 from pages.parts.shell.navigation import ensure_routed
-from pages.parts.shell.session import remembered, tabs
+from pages.parts.shell.session import remembered
 
-TABS = {
-    "Convergence": convergence,
-    "Closer look": closer_look,
-    "Can I believe it?": belief,
-    "What drives it?": drivers,
-    "New data": new_data,
-    "Keep it": keep,
-    "Data": data_tab,
-}
+TABS = {"Can I believe it?": belief, "What drives it?": drivers, "Keep it": keep, "Data": data_tab}
 SPELLED_OUT = {
     "pca": "principal components",
     "lda": "linear discriminants",
@@ -51,8 +42,6 @@ def remarks(view: View) -> list[str]:
     study, found = view.study, list(view.study.notes)
     if study.classes:
         found.append(f"Only {len(study.classes)} of the {len(study.data.classes)} classes are fitted and shown.")
-    if view.gamma is not None and "mcda" in view.methods:
-        found.append("MCDA's gamma is set by the slider, not tuned on this data.")
     if (
         study.has_labels
         and view.pictures
@@ -68,7 +57,10 @@ def remarks(view: View) -> list[str]:
 
 
 def footnote(study: Study, picture: Picture) -> str:
-    estimator, parts = picture.fit.estimator, [cards.describe(picture.fit.parameters)]
+    estimator, parts = (
+        picture.fit.estimator,
+        ["" if picture.method.key == "mcda" else cards.describe(picture.fit.parameters)],
+    )
     if isinstance(estimator, MCDA):
         parts.append("did not converge" if estimator.stop_reason_ == "max_iter" else optimality(estimator, brief=True))
     if is_layout(picture):
@@ -83,35 +75,45 @@ def footnote(study: Study, picture: Picture) -> str:
     return " · ".join(filter(None, parts))
 
 
-def card(view: View, key: str) -> None:
-    method = METHODS[key]
-    cards.title(method.name, method.summary, aside=SPELLED_OUT.get(key, ""))
-    with st.spinner(f"Fitting {method.name}", show_time=True):
-        picture = view.picture(key)
-    if isinstance(picture, str):
-        cards.absent(method, picture)
-        return
-    figure = remembered(
-        "panels", (view.key_of(key), view.look), lambda: panel(view.study, picture, view.look).to_json(), keep=10
-    )
-    chart(figure, f"linked-square-{key}", f"The data projected by {method.name}", tools=True)
-    evidence = cards.score(view.study, picture) + cards.closest(view.study, picture)
-    st.html(f'{evidence}<div class="quiet">{footnote(view.study, picture)}</div>')
+def card(view: View, picture: Picture) -> None:
+    method, key = picture.method, f"panel-{picture.method.key}"
+    name = f'<div class="card-title" title="{text.escaped(method.summary, 200)}">{method.name} '
+    name += f'<span class="quiet">{SPELLED_OUT.get(method.key, "")}</span></div>'
+    st.html(f'<div class="card-head">{name}<div class="evidence">{cards.score(view.study, picture)}</div></div>')
+    more = {"selection": selection.token(view), "gamma": gamma.slider(view, picture) if method.key == "mcda" else None}
+    view.panels.draw(picture, view.look, key, more=more, on_gamma_change=lambda: gamma.take(view, key))
+    notes = f'{cards.closest(view.study, picture)}<div class="quiet">{footnote(view.study, picture)}</div>'
+    st.html(f'<div class="card-foot evidence">{notes}</div>')
+
+
+def first_screen(view: View) -> None:
+    """The pictures, with the convergence curves beside them. A method without a picture gets a line."""
+    found = {}
+    for method in view.methods:
+        with st.spinner(f"Fitting {METHODS[method].name}", show_time=True):
+            found[method] = view.picture(method)
+    with screen:
+        with st.container(key=f"pictures-{min(len(view.pictures), 4)}"):
+            for picture in view.pictures:
+                with st.container(border=True, key=f"card-{picture.method.key}"):
+                    card(view, picture)
+        if isinstance(mcda := found.get("mcda"), Picture):
+            with st.container(border=True, key="card-curves"):
+                convergence.show(view, mcda)
+    for method, reason in found.items():
+        if isinstance(reason, str):
+            st.caption(f"**{METHODS[method].name} does not apply here.** {text.markdown(reason)}")
 
 
 ensure_routed()
 controls.read_link()
 picked, settings = picker.pick(), controls.settings()
 with st.sidebar:
-    gamma_place = st.container(gap="xxsmall")
     has_labels = picked.data is None or bool(len(picked.data.classes))
     fit_all = has_labels and controls.fit_all()
     methods, look = controls.panels(picked)
 controls.write_link(picked)
-if picked.data is None:
-    with gamma_place:
-        controls.gamma(None)
-data = picker.introduce(picked, ", flattened to two dimensions by each method")
+data = picker.introduce(picked)
 
 key = picked.key, picked.standardise, fit_all, tuple(picked.classes or ())
 study = remembered(
@@ -122,37 +124,34 @@ headline = st.container(gap="xsmall")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     if data.multilabel:
         look = replace(look, highlight=controls.highlight(picked, data.classes.tolist()))
-    cards.legend(study)
-view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
-for place, method in zip(cards.grid("panels", len(methods)), methods, strict=True):
-    with place:
-        card(view, method)
+    view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
+    view.panels.send().legend()
+screen = st.container(key="first-screen")
+with st.container(gap="xsmall"):
+    first_screen(view)
 with headline:
     text.headline(verdict(study, view.pictures))
     for remark in remarks(view):
         st.caption(text.remarks(remark))
     evidence_notes.cautions(view)
-if has_labels:
-    with gamma_place:
-        controls.gamma(view.picture("mcda") if "mcda" in methods else None)
 
 if view.pictures:
     cost_place = st.empty()
-    how = f"Each point is one {study.noun}: hover to see it, or drag round several to select them in every panel."
+    how = f"Each point is one {study.noun}. Hover to see it, drag round several to select them, or click to enlarge."
     if study.held.any():
         how += (
             " A held-out point is right if its three nearest fitted points vote for its class; the tick marks guessing."
         )
     st.caption(how)
     with st.container():
-        linked_panels.show_selection(view)
-    offered = TABS if study.has_labels else {title: TABS[title] for title in ("Data", "Closer look", "Keep it")}
-    for tab, module in zip(
-        tabs("tab" if study.has_labels else "few-tabs", list(offered)), offered.values(), strict=True
-    ):
-        if tab.open:
-            with tab:
-                module.show(view)
-    linked_panels.link(view)
+        selection.show(view)
+    offered = list(TABS) if study.has_labels else ["Keep it", "Data"]
+    tab = settings.control(st.pills, "tab", "Look further", offered, label_visibility="collapsed")
+    with st.container():
+        if tab:
+            TABS[tab].show(view)
+    if "mcda" in methods and isinstance(mcda := view.picture("mcda"), Picture):
+        gamma.send_path(view, mcda)
+    view.panels.send_thumbnails()
     with cost_place:
         evidence_notes.cost_of_flattening(view)

@@ -1,4 +1,4 @@
-"""Lessons: five screens on why null-space LDA fails, and what the harmonic mean mends."""
+"""Lessons: what null-space LDA does, why it fails, what the harmonic mean mends, and how to draw honestly."""
 
 import streamlit as st
 
@@ -13,7 +13,12 @@ from pages.parts.shell.session import Settings
 ensure_routed()
 settings = Settings.named("lessons")
 parsers = {name: parser for lesson in LESSONS.values() for name, parser in lesson.LINK.items()}
-settings.update(url_settings.read("lessons", {"lesson": url_settings.one_of(LESSONS), **parsers}))
+if url_settings.has_moved():
+    link = url_settings.parsed({"lesson": url_settings.one_of(LESSONS), **parsers})
+    link.setdefault("lesson", 1)  # as links without it have always meant
+    for name in LESSONS[link["lesson"]].LINK:
+        settings.pop(name, None)
+    settings.update(link)
 
 titles = {number: f"{number} · {lesson.TITLE}" for number, lesson in LESSONS.items()}
 number = settings.control(
@@ -21,7 +26,7 @@ number = settings.control(
     "lesson",
     "Lesson",
     list(titles),
-    default=1,
+    default=0,
     format_func=titles.get,
     label_visibility="collapsed",
     wrap=True,
@@ -34,10 +39,23 @@ with st.container(key="lesson", gap="xsmall"):
     data, conclusion = lesson.show(settings)
     text.headline(conclusion)
 
+
+@st.dialog("The mathematics", width="large")
+def mathematics() -> None:
+    st.container(key="mathematics").markdown(lesson.MATHEMATICS)
+
+
 with st.container(horizontal=True):
-    with st.popover("The mathematics", icon=":material/function:"):
-        st.markdown(lesson.MATHEMATICS)
+    if st.button("The mathematics", icon=":material/function:"):
+        mathematics()
+    is_last = number == max(LESSONS)
     if st.button("Open in Explore", icon=":material/scatter_plot:"):
         picker.open_lesson(data)
         st.switch_page(page_path("explore"))
     download("Data (CSV)", lambda: csv_files.dataset_csv(data), f"lesson-{number}.csv")
+    st.space("stretch")
+    for label, to in (("← Back", number - 1), ("Forward →", number + 1)):
+        if to in LESSONS:
+            st.button(label, on_click=settings.update, args=({"lesson": to},))
+    if is_last and st.button("On to the Map", icon=":material/map:", type="primary"):
+        st.switch_page(page_path("map"))

@@ -8,10 +8,12 @@ import time
 import urllib.request
 from contextlib import contextmanager
 
+import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-PANELS = '[class*="st-key-linked-square"] .js-plotly-plot'
+PANELS = '[class*="st-key-panel-"] .canvas'
+MAP = ".mcda-map .picture"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--enable-unsafe-swiftshader"]
 
 
@@ -61,16 +63,63 @@ def visit(browser, url):
     return page
 
 
-def wait_for_panels(page, n_panels, n_points):
-    """Until that many panels each hold that many samples."""
+def wait_for_panels(page, n_panels, n_points, selector=PANELS):
+    """Until that many panels have each drawn that many samples."""
     page.wait_for_function(
         """([selector, panels, points]) => {
-            const plots = [...document.querySelectorAll(selector)];
-            const count = plot => plot._fullData.reduce((sum, trace) => sum + (trace.customdata?.length ?? 0), 0);
-            return plots.length === panels && plots.every(plot => plot._fullData && count(plot) === points);
+            const plots = [...document.querySelectorAll(selector)].map(host => host.scatter);
+            return plots.length === panels && plots.every(plot => plot.now && plot.order.length === points);
         }""",
-        arg=[PANELS, n_panels, n_points],
+        arg=[selector, n_panels, n_points],
     )
+
+
+def wait_for_map(page, n_points):
+    wait_for_panels(page, 1, n_points, MAP)
+
+
+def points(canvas):
+    """(n, 2), as the browser holds them."""
+    return np.array(canvas.evaluate("host => [...host.scatter.scene.xy]"), dtype=float).reshape(-1, 2)
+
+
+def where(canvas, row):
+    """A point's place in the window."""
+    return canvas.evaluate("(host, row) => Object.values(host.scatter.inWindow(row))", row)
+
+
+def bright(canvas):
+    """The rows that stand out; none if all are alike."""
+    return canvas.evaluate("host => [...host.scatter.bright ?? []].flatMap((is, row) => is ? [row] : [])")
+
+
+def drag(page, node, *corners, release=True):
+    """Through ``corners``, as shares of the node's width and height."""
+    box = node.bounding_box()
+    for step, (across, down) in enumerate(corners):
+        page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=3 if step else 1)
+        if not step:
+            page.mouse.down()
+    if release:
+        page.mouse.up()
+
+
+def download(page, label):
+    with page.expect_download() as waiting:
+        page.get_by_role("button", name=label).click()
+    return waiting.value.path()
+
+
+def look_further(page, title):
+    page.locator(".st-key-explore-tab").get_by_text(title, exact=True).click()
+    settle(page)
+
+
+def traffic(page):
+    """A list that grows by the size of each message from the server. Call it before the page is opened."""
+    sizes = []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda message: sizes.append(len(message))))
+    return sizes
 
 
 def settle(page):

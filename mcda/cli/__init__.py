@@ -16,10 +16,10 @@ COMMANDS = app, project, apply, compare, audit, report
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    usual = warnings.showwarning
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            arguments.run(arguments)
+        arguments.run(arguments)
     except (InputError, NotApplicableError) as error:
         setting = getattr(error, "setting", None)
         flag = f" (--{setting.replace('_', '-')})" if setting in vars(arguments) and setting else ""
@@ -29,6 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
+    finally:
+        warnings.showwarning = usual
     return 0
 
 

@@ -71,10 +71,14 @@ def _account(study: Study, picture: Picture, *, tuned: bool) -> Iterator[str]:
 
 
 def _plot(study: Study, picture: Picture, arguments: argparse.Namespace) -> str | bytes:
+    from mcda.evaluation.atlas import Atlas
+    from mcda.export.map_page import map_html
     from mcda.plots import Look, paper, side_by_side
     from mcda.plots.projection import standalone_html
 
     look, kind = Look(ellipses=arguments.ellipses, webgl=False), arguments.plot.rpartition(".")[2].lower()
     if kind in paper.FORMATS:
         return paper.figure_bytes(paper.paper_figure(study, [picture], look, arguments.width), kind)
+    if isinstance(fitted := picture.fit.estimator, MCDAMap) and arguments.dims == 2 and not study.data.multilabel:
+        return map_html(study.data, Atlas.of_picture(study, picture, fitted), progress_line("thumbnails"))
     return standalone_html(side_by_side(study, [picture], look))

@@ -17,8 +17,9 @@ def tsne(
     seed: int,
     n_jobs: int | None = None,
     progress: Progress | None = None,
+    start: Array | None = None,
 ) -> Array:
-    """Positions (n, dims), from the principal axes. ``steps`` are those with and those without exaggeration."""
+    """Positions (n, dims), from ``start`` or the principal axes. ``steps`` are with and without exaggeration."""
     from openTSNE import TSNEEmbedding
     from openTSNE.affinity import PerplexityBasedNN
     from openTSNE.nearest_neighbors import PrecomputedNeighbors
@@ -30,7 +31,7 @@ def tsne(
     distances, neighbours = NearestNeighbors(n_neighbors=count, n_jobs=n_jobs).fit(points).kneighbors()
     affinities = PerplexityBasedNN(knn_index=PrecomputedNeighbors(neighbours, distances), perplexity=perplexity)
     embedding = TSNEEmbedding(
-        _start(points, dims, seed),
+        _start(points, dims, seed) if start is None else np.array(start, dtype=float),
         affinities,
         negative_gradient_method="fft" if len(points) >= _FFT_FROM and dims < 3 else "bh",
         theta=0.8,  # a coarser tree than the usual 0.5: twice as fast, and neighbourhoods are kept as well
@@ -43,7 +44,7 @@ def tsne(
         if progress:
             progress(done + step, sum(steps))
 
-    for n_steps, exaggeration in zip(steps, (12, 1), strict=True):
+    for n_steps, exaggeration in zip(steps, (12 if start is None else 2, 1), strict=True):
         options = {"callbacks": report, "callbacks_every_iters": _REPORT_EVERY} if progress else {}
         embedding.optimize(n_steps, exaggeration=exaggeration, momentum=0.8, inplace=True, **options)
         done += n_steps

@@ -53,14 +53,14 @@ def deal_folds(labels: Array, n_folds: int, seed: int, groups: Array | None = No
     options = {"n_splits": n_folds, "shuffle": True, "random_state": seed}
     by_row = len(first_rows) < len(codes) and len(first_rows) <= _FEW_GROUPS
     targets = codes if by_row else codes[first_rows]
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", category=UserWarning)  # rare classes are dealt with below
-        if np.bincount(targets).max() < n_folds:
-            splits, by_row = list(KFold(**options).split(first_rows)), False
-        elif by_row:
-            splits = list(StratifiedGroupKFold(**options).split(targets, targets, units))
-        else:
-            splits = list(StratifiedKFold(**options).split(targets, targets))
+    # Rare classes are dealt with by the callers. The filter stays, as taking it back would race with other threads.
+    warnings.filterwarnings("ignore", "The least populated class|The number of unique classes", UserWarning, "sklearn")
+    if np.bincount(targets).max() < n_folds:
+        splits, by_row = list(KFold(**options).split(first_rows)), False
+    elif by_row:
+        splits = list(StratifiedGroupKFold(**options).split(targets, targets, units))
+    else:
+        splits = list(StratifiedKFold(**options).split(targets, targets))
     for fold, (_, held) in enumerate(splits):
         folds[held if by_row else np.isin(units, held)] = fold
     return folds

@@ -49,6 +49,7 @@ class Dataset:
     batches : (n,) or None. The batch in which each row was measured, as text, from ``batch_column``.
     likely_groups : by the name of a column, what ``groups`` would be if it were named as the group.
     recipe, typed : how columns were prepared, and those columns as typed; None if they were not.
+    given : (n,) or None. The labels as they were read, where ``y`` has corrections.
     """
 
     X: Array
@@ -70,6 +71,7 @@ class Dataset:
     likely_groups: dict[str, Array] = field(default_factory=dict)
     recipe: Recipe | None = None
     typed: pd.DataFrame | None = None
+    given: Array | None = None
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """An older pickle lacks the newer fields."""
@@ -123,6 +125,7 @@ class Dataset:
             batches=None if self.batches is None else self.batches[rows],
             likely_groups={name: groups[rows] for name, groups in self.likely_groups.items()},
             typed=None if self.typed is None else self.typed.iloc[rows].reset_index(drop=True),
+            given=None if self.given is None else self.given[rows],
         )
 
     def having(self, classes: Collection[str]) -> tuple[Array, Array]:

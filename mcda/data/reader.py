@@ -67,7 +67,7 @@ class Reader:
     _steps: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
 
     def dataset(self, options: Options, features: Features, corrections: Mapping[str, str] | None = None) -> Dataset:
-        """``corrections`` gives images, by name, another class than their path does."""
+        """``corrections`` gives samples, by id, another class than the files do; "" takes the label away."""
         if options.group is False:  # the rows are independent, whatever they look like
             data = self.dataset(replace(options, group=None), features, corrections)
             return replace(
@@ -89,7 +89,7 @@ class Reader:
                 notes.append(Alert(f"Not used as labels: {error}"))
         try:
             if self.files.table:
-                data = self._table(options, notes)
+                data = corrected(self._table(options, notes), corrections or {})
             else:
                 data = self._images(options, features, corrections or {})
         except InputError as error:
@@ -205,7 +205,9 @@ def corrected(data: Dataset, corrections: Mapping[str, str]) -> Dataset:
     y = np.array(
         [corrections.get(name, label).strip() for name, label in zip(data.ids, data.y, strict=True)], dtype=object
     )
-    return replace(data, y=y, notes=[*data.notes, f"Classes that you corrected: {int((y != data.y).sum()):,}."])
+    return replace(
+        data, y=y, given=data.y, notes=[*data.notes, f"Classes that you corrected: {int((y != data.y).sum()):,}."]
+    )
 
 
 def _extraction_notes(found: Extracted, features: Features) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.stats import chi2_contingency
 
-from mcda._text import percent, quote
+from mcda._text import count, percent, quote
 from mcda._typing import Array
 from mcda.core.neighbours import squared_distances
 from mcda.core.odds import class_means
@@ -66,6 +66,15 @@ def has_named_groups(data: Dataset) -> bool:
 
 
 def cautions_about(data: Dataset, X: Array, labels: Array, by_batch: float | None) -> Iterator[str]:
+    yield from _about_the_split(data, X, labels, by_batch)
+    if data.given is not None and (n_changed := int(((data.given != data.y) & (data.given != "")).sum())):
+        yield (
+            f"You changed or excluded {count(n_changed, 'label')}. Where you followed the map's suggestions, the "
+            "scores are flattered: the labels now agree with the model by construction. Only new data can test it."
+        )
+
+
+def _about_the_split(data: Dataset, X: Array, labels: Array, by_batch: float | None) -> Iterator[str]:
     if by_batch is not None:
         yield (
             f"The batch ({quote(data.batch_column or 'batch')}) alone tells the class {percent(by_batch)} of the time, "

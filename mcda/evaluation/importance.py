@@ -45,7 +45,7 @@ def _strength(X: Array, points: Array) -> Array:
 def importance(study: Study, picture: Picture) -> Importance:
     training, points = study.training, picture.coordinates[study.fitted, : picture.own_axes]
     p = training.X.shape[1]
-    top = min(TOP, max(1, p // 3))
+    top = min(TOP, (p + 1) // 2)
     hits, rng, n_fits = np.zeros(p), np.random.default_rng(study.seed), 0
     units = np.arange(len(points)) if training.groups is None else np.unique(training.groups, return_inverse=True)[1]
     share = min(0.63, _MOST_ROWS / len(points))  # as many distinct rows as a bootstrap has, without its copies

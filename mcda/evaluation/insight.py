@@ -1,9 +1,10 @@
 """What lies behind a picture: the solvers' descents, the features that weigh most, and the mistakes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import orthogonal_procrustes
 
 from mcda._text import count, listing
 from mcda._typing import Array
@@ -91,3 +92,24 @@ def mistakes(study: Study, picture: Picture) -> list[Mistake]:
     rows, own = np.flatnonzero(study.held)[wrong], picture.coordinates[:, : picture.own_axes]
     neighbours = np.flatnonzero(study.fitted)[nearest(own[study.fitted], own[rows])]
     return [Mistake(int(r), p, n) for r, p, n in zip(rows, picture.predicted[wrong], neighbours, strict=True)]
+
+
+def gamma_path(study: Study, picture: Picture, scales: Sequence[float], rows: Array) -> list[Array]:
+    """These rows in MCDA's ``picture`` at each of the rising ``scales``, each turned to match its neighbour.
+
+    Every solve starts from the one beside it, so the path is smooth. A fresh fit may find another optimum.
+    """
+    mcda, scatter = picture.fit.estimator, study.training.scatter
+    objective, scale = Objective.of(scatter), picture.fit.parameters["gamma_scale"]
+    own = slice(picture.own_axes)
+    centred = (study.X[rows] - mcda.mean_) @ scatter.basis.T
+    here, frames = int(np.abs(np.log(np.array(scales) / scale)).argmin()), {}
+    for stops in (range(here, len(scales)), range(here - 1, -1, -1)):
+        axes, frame = mcda.components_ @ scatter.basis.T, picture.coordinates[rows, :2]
+        for stop in stops:
+            gamma = mcda.gamma_ * scales[stop] / scale
+            axes = descend(objective, axes[None], gamma, max_iter=60, tol=1e-5)[0].axes
+            points, frame = centred @ axes.T, frame.copy()
+            frame[:, own] = points @ orthogonal_procrustes(points, frame[:, own])[0]
+            frames[stop] = frame
+    return [frames[stop] for stop in range(len(scales))]

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -161,3 +161,14 @@ def _bounds(standing: Standing) -> Row:
         low, high = standing.interval(BALANCED)
         record |= {"balanced_accuracy": standing.mean(BALANCED), "balanced_low": low, "balanced_high": high}
     return record
+
+
+def labels_csv(data: Dataset, decisions: Mapping[str, str]) -> str:
+    """Every sample's label after ``decisions``, for ``label_file``. An excluded sample has none."""
+    given = data.y if data.given is None else data.given
+    columns = {"id": data.ids, "label": [decisions.get(*pair) for pair in zip(data.ids, given, strict=True)]}
+    if data.images is not None:  # these came from the label file that this one replaces
+        columns = columns | {
+            str(name): values.tolist() for name, values in data.metadata.items() if name not in columns
+        }
+    return to_csv(list(columns), zip(*columns.values(), strict=True))

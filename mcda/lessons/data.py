@@ -38,16 +38,43 @@ def collision_means(n_classes: int, far: float) -> Array:
 
 
 def colliding_classes(n_classes: int = 3, far: float = 3.0, seed: int = 0) -> Dataset:
-    """Ten points a class round `collision_means`, with noise only at right angles to the means.
+    """`classes_at` `collision_means`."""
+    return classes_at(collision_means(n_classes, far), seed)
+
+
+def classes_at(means: Array, seed: int = 0, each: int = 10) -> Dataset:
+    """``each`` points a class, with noise only at right angles to the ``means``.
 
     The whole is turned at random, so that no single feature gives the classes away.
     """
-    rng, means = np.random.default_rng(seed), collision_means(n_classes, far)
-    noise = rng.normal(scale=0.3, size=(n_classes, 10, _NOISE_AXES))
+    rng = np.random.default_rng(seed)
+    noise = rng.normal(scale=0.3, size=(len(means), each, _NOISE_AXES))
     noise -= noise.mean(axis=1, keepdims=True)
-    codes = np.arange(n_classes).repeat(10)
+    codes = np.arange(len(means)).repeat(each)
     X = np.hstack([means[codes], noise.reshape(len(codes), -1)])
     return _dataset("Colliding classes", X @ np.linalg.qr(rng.normal(size=(X.shape[1],) * 2))[0], codes)
+
+
+def two_pairs(*, extra: bool = False) -> Dataset:
+    """Two classes of two points in three dimensions. The ``extra`` point of A takes the null space away."""
+    points = np.array([[-1.6, 0.5, -0.4], [0.6, 1.3, -1.3], [-0.9, -0.5, 1.2], [1.4, -1.3, -0.7], [0.3, 1.2, 0.9]])
+    return _dataset("Two classes in 3-D", points[: 4 + extra], np.array([0, 0, 1, 1, 0])[: 4 + extra])
+
+
+def crowded_classes(seed: int = 0) -> Dataset:
+    """Six classes in 100 features, with loud and quiet noise: 120 rows to fit and 150 to test.
+
+    Two lie far out, so LDA spends both axes on them and piles up the other four.
+    """
+    rng, n, p = np.random.default_rng(seed), 120, 100
+    codes = np.arange(n + N_TEST) % 6
+    means = np.zeros((6, p))
+    means[:4, :2] = 4.5 * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+    means[4:, 2:4] = 30 * np.eye(2)
+    loud = rng.normal(size=(6, p)) / np.sqrt(p)
+    loud[:, :2] += rng.normal(scale=0.4, size=(6, 2))
+    X = means[codes] + rng.normal(size=(len(codes), p)) + 5 * rng.normal(size=(len(codes), 6)) @ loud
+    return _dataset("Four crowded classes, and two far ones", X, codes, n)
 
 
 def gaussian_classes(n: int = 60, p: int = 120, *, shuffled: bool = False, seed: int = 0) -> Dataset:

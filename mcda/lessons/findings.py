@@ -1,6 +1,7 @@
 """Each lesson's numbers, from the real solvers, and the conclusion that those numbers allow."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.linalg import orthogonal_procrustes
 
 from mcda._typing import Array
 from mcda.core.neighbours import nearest
+from mcda.core.splits import assign_folds, fold_masks
 from mcda.data.dataset import Dataset
 from mcda.evaluation.evidence import beats_guessing, differ, verdict
 from mcda.evaluation.study import Picture, Study
@@ -34,14 +36,14 @@ def between_trace(study: Study, picture: Picture) -> float:
 class Collision:
     """Lesson 1: one dimension too few for all the classes, so something must be given up."""
 
-    def __init__(self, n_classes: int = 3, far: float = 3.0, seed: int = 0) -> None:
-        self.study = _study(generate.colliding_classes(n_classes, far, seed))
-        self.means = generate.collision_means(n_classes, far)
+    def __init__(self, n_classes: int = 3, far: float = 3.0, seed: int = 0, means: Array | None = None) -> None:
+        self.means = generate.collision_means(n_classes, far) if means is None else np.asarray(means, dtype=float)
+        self.study = _study(generate.classes_at(self.means, seed))
         self.nlda = self.study.picture("nlda", n_classes - 2)
         # Swapping A and B gives an equally good optimum. Take the same one each time, or a slider would flip it.
         for state in range(8):
             self.mcda = self.study.picture("mcda", n_classes - 2, gamma_scale=1.0, random_state=state)
-            if self.mcda.distances[0, 2] >= self.mcda.distances[1, 2] - 1e-3:
+            if means is not None or self.mcda.distances[0, 2] >= self.mcda.distances[1, 2] - 1e-3:
                 break
 
     def along(self, degrees: Array | float) -> Array:
@@ -60,16 +62,28 @@ class Collision:
         near, ours = closest_distance(self.nlda), closest_distance(self.mcda)
         total, our_total = (between_trace(self.study, picture) for picture in (self.nlda, self.mcda))
         if near > 0.8 * ours:
+            beside = "as MCDA's is" if f"{near:.2f}" == f"{ours:.2f}" else f"against {ours:.2f} for MCDA"
             return (
-                f"Here NLDA does well: its closest pair is {near:.2f} apart, against {ours:.2f} for MCDA. No class "
-                "lies far enough away to dominate the sum. Move the far class outwards and look again."
+                f"Here NLDA does well: its closest pair is {near:.2f} apart, {beside}. No class "
+                "dominates the sum at their cost. Move one far out, across the gap between the other two."
             )
         first, second = self.study.data.classes[list(self.nlda.closest[:2])]
+        lead = f"{total / our_total - 1:.0%}" if total > 1.01 * our_total else "under 1%"
+        digits = next((digits for digits in (2, 3) if round(near, digits) != round(ours, digits)), 4)
         return (
-            f"NLDA wins on total spread ({total:.1f} against {our_total:.1f}) and pays with {first} and {second}, "
-            f"which end up {near:.2f} apart. MCDA's harmonic mean is ruled by the smallest distance, so its "
-            f"closest pair stays {ours:.2f} apart."
+            f"NLDA wins on total spread, by {lead}, and pays with {first} and {second}, "
+            f"which end up {near:.{digits}f} apart. MCDA's harmonic mean is ruled by the smallest distance, so its "
+            f"closest pair stays {ours:.{digits}f} apart."
         )
+
+    @property
+    def in_two_dimensions(self) -> Dataset:
+        """Data on which a flat picture fails as the lesson's does. Three classes get a fourth, to use up an axis."""
+        means = self.means
+        if len(means) == 3:
+            height = 1.3 * np.linalg.norm(means - means.mean(axis=0), 2)
+            means = np.vstack([np.pad(means, ((0, 0), (0, 1))), [*means.mean(axis=0), height]])
+        return generate.classes_at(means, each=12)  # so that holding out a quarter leaves the classes equal
 
 
 class NullSpace:
@@ -100,7 +114,20 @@ class NullSpace:
                 else "There is room enough, but to put each class on one point NLDA must fit the noise too."
             )
             return f"{start}Confined to it, NLDA gets {theirs} of new points right, and MCDA {ours}. {why}"
-        return start + f"That is room enough, and NLDA does well: {theirs} right on new points, beside MCDA's {ours}."
+        beside = "as MCDA does" if theirs == ours else f"beside MCDA's {ours}"
+        return start + f"That is room enough, and NLDA does well: it gets {theirs} of new points right, {beside}."
+
+
+def learning_curves(p: int, counts: Sequence[int], seed: int = 0) -> dict[str, list[float | None]]:
+    """Lesson 2's curve: each method's held-out accuracy for each number of samples; None where it does not exist."""
+    most = generate.gaussian_classes(max(counts), p, seed=seed)
+    curves: dict[str, list[float | None]] = {"nlda": [], "lda": [], "mcda": []}
+    for n in counts:
+        study = _study(most.take(np.r_[:n, max(counts) : len(most.X)]))
+        for method, curve in curves.items():
+            picture = study.attempt(method, gamma_scale=1.0) if method == "mcda" else study.attempt(method)
+            curve.append(None if isinstance(picture, str) else picture.accuracy)
+    return curves
 
 
 def fitted_accuracy(study: Study, picture: Picture) -> float:
@@ -123,11 +150,16 @@ class Mirage:
     def conclusion(self, revealed: bool) -> str:
         looks = [fitted_accuracy(self.study, picture) for picture in (self.nlda, self.mcda)]
         if not revealed:
+            share = "all" if min(looks) == 1 else f"{min(looks):.0%} or more"
             return (
-                f"NLDA sorts {looks[0]:.0%} of the fitted points, and MCDA with a large gamma {looks[1]:.0%}. "
+                f"NLDA, and MCDA with a large gamma, sort {share} "
+                "of the fitted points. "
                 "Would you publish this picture? Decide, then reveal the held-out points."
             )
-        scores = f"NLDA gets {self.nlda.accuracy:.0%} of new points right and MCDA {self.mcda.accuracy:.0%}"
+        theirs, ours = f"{self.nlda.accuracy:.0%}", f"{self.mcda.accuracy:.0%}"
+        scores = f"NLDA gets {theirs} of new points right" + (
+            ", as MCDA does" if theirs == ours else f" and MCDA {ours}"
+        )
         check = f"from the fitted rows alone, it finds {self.cross_validated:.0%} at best"
         if any(beats_guessing(self.study, picture, 2) for picture in (self.nlda, self.mcda)):
             return (
@@ -152,7 +184,7 @@ class GammaSweep:
     """Lesson 4: MCDA from the paper's start at each power of ten."""
 
     def __init__(self, seed: int = 0) -> None:
-        self.study = _study(generate.correlated_classes(seed))
+        self.study = _study(generate.crowded_classes(seed))
         self.descents = {power: self._descend(10.0**power) for power in GAMMA_POWERS}
 
     def _descend(self, scale: float) -> Descent:
@@ -183,7 +215,7 @@ class GammaSweep:
         if not differ(here, best):
             return (
                 f"A good balance: classes are both tight and apart, and {here.accuracy:.0%} of new points land right. "
-                f"No gamma does clearly better (the best gets {best.accuracy:.0%})."
+                "No gamma does clearly better."
             )
         cause = (
             "Too small: MCDA mostly pushes the means apart, and lets loud noise smear the classes"
@@ -208,4 +240,58 @@ class RealImages:
             spacing = f"NLDA spaces these classes well: its closest pair is at {nlda[2]:.0%} of its widest gap"
         else:
             spacing = f"NLDA crowds {first} and {second}: they are at {nlda[2]:.0%} of its widest gap"
-        return f"{spacing}, and MCDA's closest pair at {mcda[2]:.0%}. {verdict(self.study, self.pictures)}"
+        ours = "as MCDA's is" if f"{nlda[2]:.0%}" == f"{mcda[2]:.0%}" else f"and MCDA's closest pair at {mcda[2]:.0%}"
+        return f"{spacing}, {ours}. {verdict(self.study, self.pictures)}"
+
+
+class Shadows:
+    """Lesson 0: the line on which two classes cast the narrowest shadows."""
+
+    def __init__(self, extra: bool = False) -> None:
+        self.study = _study(generate.two_pairs(extra=extra))
+        scatter, nlda = self.study.training.scatter, self.study.attempt("nlda", 1)
+        self.has_null_space = not isinstance(nlda, str)
+        self.tightest = scatter.basis[scatter.within.argmin()] if isinstance(nlda, str) else np.ravel(nlda.components)
+
+    @property
+    def conclusion(self) -> str:
+        if self.has_null_space:
+            return (
+                "Each class spreads in one direction. One line lies at right angles to both, and on it each class is a "
+                "dot. That line is the null space, and NLDA projects onto it."
+            )
+        return (
+            "Now the classes spread in all three directions, and no line is at right angles to them all. "
+            "One more sample, and NLDA has nowhere to project."
+        )
+
+
+class HonestPicture:
+    """Lesson 6: each row placed by a fit that saw its label, and by one that did not."""
+
+    def __init__(self, shuffled: bool = True, seed: int = 0) -> None:
+        data = replace(
+            generate.gaussian_classes(90, 200, shuffled=shuffled, seed=seed).take(np.arange(90)), held_out=None
+        )
+        self.study, self.shuffled = _study(data), shuffled
+        self.seen = self.study.picture("mcda", gamma_scale=100.0)
+        placed, folds = np.empty_like(self.seen.coordinates), assign_folds(data.codes, 10, seed)
+        for held in fold_masks(folds):
+            part = self.study.on(held).picture("mcda", gamma_scale=100.0)
+            # Each fit is only turned as a whole, to match the others by its class means.
+            placed[held] = part.coordinates[held] @ orthogonal_procrustes(part.class_means, self.seen.class_means)[0]
+        self.unseen = replace(self.seen, coordinates=placed)
+
+    @property
+    def conclusion(self) -> str:
+        seen, unseen = (fitted_accuracy(self.study, picture) for picture in (self.seen, self.unseen))
+        if self.shuffled:
+            return (
+                f"The labels mean nothing, yet on the left {seen:.0%} of the points lie beside one of their class. "
+                f"On the right {unseen:.0%} do, about what guessing gives. "
+                "The Map draws your data the way the right one is drawn."
+            )
+        return (
+            f"Real classes survive the honest drawing: on the right, {unseen:.0%} of the points lie beside one of "
+            "their class. Only that picture could have told you."
+        )

@@ -125,8 +125,13 @@ class MCDAMap(Reducer):
         likeliest = self.predict_proba(X).argmax(axis=1)
         return self.classes_[likeliest]
 
-    def fit_training(self, training: Training, *, strict: bool = True, lay_out: bool = True) -> Self:
-        """A label of -1 marks a row without one. Unless ``lay_out``, the points stay in K-1 dimensions."""
+    def fit_training(
+        self, training: Training, *, strict: bool = True, lay_out: bool = True, start: Array | None = None
+    ) -> Self:
+        """A label of -1 marks a row without one. Unless ``lay_out``, the points stay in K-1 dimensions.
+
+        ``start`` is an earlier ``embedding_`` of the same rows, for the layout to go on from.
+        """
         labelled = training.labels >= 0 if training.labels.ndim == 1 else training.labels.any(axis=1)
         self._admit(replace(training, labels=training.labels[labelled]))
         X, seed = training.X, seed_of(self.random_state)
@@ -151,7 +156,7 @@ class MCDAMap(Reducer):
         self.label_confidence_ = np.where(used, self.probabilities_[np.arange(len(X)), labels], np.nan)
         self.suggested_ = self.classes_[self.probabilities_.argmax(axis=1)]
 
-        layout = self._layout(odds, seed) if lay_out and points.shape[1] > 2 else None
+        layout = self._layout(odds, seed, start) if lay_out and points.shape[1] > 2 else None
         self.embedding_ = layout.positions if layout else self.points_
         self.placement_ = replace(space, layout=layout, odds=odds)
         self._report(100)
@@ -182,13 +187,13 @@ class MCDAMap(Reducer):
             points = np.column_stack([points, features @ components[1]])
         return Curved(nystroem.on_kernel(Axes(fit.reference.mean, components)), nystroem.kernel), points
 
-    def _layout(self, odds: Odds, seed: int) -> Layout:
+    def _layout(self, odds: Odds, seed: int, start: Array | None) -> Layout:
         def report(done: int, total: int) -> None:
             self._report(_FITTING_SHARE + (99 - _FITTING_SHARE) * done / total)
 
         anchors = odds.beside(self.points_, self.probabilities_[:, odds.codes])
         perplexity = float(np.clip(len(anchors) / (2 * len(odds.codes)), 5, 30))
-        positions = tsne(anchors, 2, perplexity, _STEPS, seed, self.n_jobs, report if self.progress else None)
+        positions = tsne(anchors, 2, perplexity, _STEPS, seed, self.n_jobs, report if self.progress else None, start)
         return Layout(anchors, positions)
 
     def _report(self, done: float) -> None:

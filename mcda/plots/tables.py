@@ -29,6 +29,13 @@ def features_table(found: Importance, names: Sequence[str], most: int) -> str:
     return table(["feature", *("across", "up")[: len(found.correlations)], "stable"], rows)
 
 
+def closest_pairs_table(distances: Array, names: Array, most: int = 8) -> str:
+    first, second = np.triu_indices(len(names), 1)
+    shares = distances[first, second] / (distances.max() or 1)
+    pairs = np.argsort(shares, kind="stable")[:most]
+    return table(["class", "and", "gap"], ([names[first[i]], names[second[i]], f"{shares[i]:.1%}"] for i in pairs), 18)
+
+
 def confusion_table(counts: Array, recalls: Array, classes: Array) -> str:
     """Counts of each class by what it was taken for, with its recall. Many classes are listed, worst first."""
     tested = np.flatnonzero(~np.isnan(recalls))

@@ -10,65 +10,37 @@ import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
+from scipy.spatial import procrustes
 
 import mcda
 from mcda.evaluation import Study
 from mcda.samples import APP_FOLDER, SAMPLES
 from tests import naive
-from tests.browser import NEEDS_CHROMIUM, PANELS, chromium, serve, settle, upload, visit, wait_for_panels
+from tests.browser import (
+    NEEDS_CHROMIUM,
+    PANELS,
+    bright,
+    download,
+    drag,
+    look_further,
+    points,
+    serve,
+    settle,
+    upload,
+    wait_for_panels,
+    where,
+)
 from tests.helpers import image_files, table_csv, zipped
 
 pytestmark = NEEDS_CHROMIUM
-expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def server():
-    with serve(sys.executable, "-m", "mcda", "app", "--no-browser", "--port") as (url, _):
-        yield url
-
-
-@pytest.fixture
-def open_page(browser, server):
-    faults = []
-
-    def open_page(path="/?sample=wine", url=server):
-        page = visit(browser, url + path)
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("dialog", lambda dialog: faults.append("a script in the data ran"))
-        page.on("request", lambda r: r.url.startswith((url, "blob:", "data:")) or faults.append(r.url))
-        page.wait_for_selector("h2")
-        settle(page)
-        return page
-
-    yield open_page
-    for context in browser.contexts:
-        context.close()
-    assert not faults
+def panel(page, method):
+    return page.locator(f".st-key-panel-{method} .canvas")
 
 
 def drawn(page, method):
-    """The panel's points by row, as the browser holds them."""
-    points = page.locator(f".st-key-linked-square-{method} .js-plotly-plot").evaluate(
-        "plot => plot._fullData.flatMap(t => (t.customdata ?? []).map((row, i) => [row, t.x[i], t.y[i]]))"
-    )
-    return np.array(sorted(points))[:, 1:]
-
-
-def middle(node):
-    box = node.bounding_box()
-    return np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
-
-
-def linked(page, n_panels):
-    settle(page)
-    expect(page.locator(PANELS + "[data-linked]")).to_have_count(n_panels)
+    return points(panel(page, method))
 
 
 def test_a_second_upload_stays_and_a_bad_one_can_be_taken_back(open_page, write):
@@ -77,13 +49,13 @@ def test_a_second_upload_stays_and_a_bad_one_can_be_taken_back(open_page, write)
         upload(page, write(name, table_csv(*naive.blobs(n, 4, 3))))
         wait_for_panels(page, 3, n)
         settle(page)
-    page.get_by_role("tab", name="Data", exact=True).click()
+    look_further(page, "Data")
     settle(page)
     expect(page.locator("h2")).to_have_text("second.csv")
     upload(page, write("empty.csv", "\n"))
     page.get_by_role("button", name="Back to second").click()
     wait_for_panels(page, 3, 72)
-    expect(page.get_by_role("tab", name="Data", exact=True)).to_have_attribute("aria-selected", "true")
+    expect(page.get_by_role("radiogroup", name="Role of label")).to_be_visible()
 
 
 def test_a_zip_and_a_csv_give_the_librarys_pictures(open_page, write):
@@ -97,71 +69,94 @@ def test_a_zip_and_a_csv_give_the_librarys_pictures(open_page, write):
     expect(page.get_by_text("NLDA does not apply here")).to_be_visible()
 
 
-def test_a_folder_upload_and_a_corrected_class(open_page, write, tmp_path):
+def test_a_folder_upload(open_page, write, tmp_path):
     for name, content in image_files(each=4).items():
         write(f"pets/{name}", content)
     page = open_page()
     page.get_by_text("Or a whole folder").click()
     page.locator('[class*="st-key-folder"] input[type=file]').set_input_files(tmp_path / "pets")
     wait_for_panels(page, 4, 12)
-    page.get_by_role("tab", name="Data", exact=True).click()
-    settle(page)
-    grid = page.locator(".dvn-scroller")
-    grid.dblclick(position={"x": grid.bounding_box()["width"] - 60, "y": 50})
-    page.locator(".gdg-input").fill("newt")
-    page.keyboard.press("Enter")
-    expect(page.locator("div.legend")).to_contain_text("newt")
 
 
 def test_hover_shows_the_image_and_marks_it_everywhere_without_the_server(open_page, write):
     page = open_page()
     upload(page, write("i.zip", zipped(image_files())))
     wait_for_panels(page, 4, 24)
-    linked(page, 4)
+    settle(page)
     page.context.set_offline(True)
-    page.locator(".st-key-linked-square-pca .point").first.hover(force=True)
-    expect(page.locator(".mcda-ring")).to_have_count(4)
-    (row,) = {int(ring.get_attribute("data-row")) for ring in page.locator(".mcda-ring").all()}
-    ring, points = page.locator(".mcda-ring").first, page.locator(".st-key-linked-square-pca .point").all()
-    assert min(np.linalg.norm(middle(ring) - middle(point)) for point in points) < 2
+    row = int(drawn(page, "pca")[:, 0].argmax())
+    page.mouse.move(*where(panel(page, "pca"), row))
+    assert [each.evaluate("host => host.scatter.rings") for each in page.locator(PANELS).all()] == [[row]] * 4
     expect(page.locator(".mcda-card")).to_contain_text(list(image_files())[row])
     assert page.locator(".mcda-card img").evaluate("image => image.decode().then(() => image.naturalWidth)") == 120
 
 
-def test_a_lasso_selects_in_every_panel_and_downloads(open_page):
-    page = open_page()
-    linked(page, 3)
-    box = page.locator(".st-key-linked-square-lda .nsewdrag").bounding_box()
-    page.mouse.move(box["x"] + 3, box["y"] + 30)
-    page.mouse.down()
-    for across, down in ((0.4, 0.1), (0.4, 0.98), (0.02, 0.98), (0.02, 0.15)):
-        page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"], steps=5)
-    page.mouse.up()
-    expect(page.get_by_text(re.compile(r"\d+ rows selected"))).to_be_visible()
-    selected = (
-        "plot => plot.data.flatMap(t => (t.selectedpoints ?? []).map(i => t.customdata[i])).sort((a, b) => a - b)"
+def test_a_lasso_selects_in_every_panel_and_downloads_and_sends_no_thumbnail_again(open_page):
+    page = open_page("/")
+    wait_for_panels(page, 4, 400)
+    settle(page)
+    before = sum(page.received)
+    drag(page, panel(page, "pca"), (0.01, 0.01), (0.5, 0.01), (0.5, 0.99), (0.01, 0.99))
+    expect(page.get_by_text(re.compile(r"\d+ images selected"))).to_be_visible()
+    settle(page)
+    rows, *others = map(bright, page.locator(PANELS).all())
+    x = drawn(page, "pca")[:, 0]
+    assert others == [rows] * 3
+    assert len(set(rows) ^ set(np.flatnonzero(x < (x.min() + x.max()) / 2))) <= 3
+    assert sum(page.received) - before < before / 3
+    assert (
+        pd.read_csv(download(page, "Download selection")).id.tolist()
+        == mcda.load(SAMPLES["digits"].path).ids[rows].tolist()
     )
-    rows, *others = (plot.evaluate(selected) for plot in page.locator(PANELS).all())
-    assert others == [rows, rows]
-    x = drawn(page, "lda")[:, 0]
-    assert 20 < len(rows) < 120
-    assert x[rows].max() < np.median(x) + x.std()
-    assert (pd.read_csv(download(page, "Download selection")).id - 1).tolist() == rows
     page.get_by_role("button", name="Clear selection").click()
-    linked(page, 3)
-    assert [plot.evaluate(selected) for plot in page.locator(PANELS).all()] == [[], [], []]
+    settle(page)
+    assert not any(map(bright, page.locator(PANELS).all()))
 
 
-def download(page, label):
-    with page.expect_download() as waiting:
-        page.get_by_role("button", name=label).click()
-    return waiting.value.path()
+def test_the_legend_isolates_and_a_click_enlarges(open_page):
+    page = open_page()
+    page.get_by_role("button", name="cultivar 2").click()
+    assert bright(panel(page, "mcda")) == np.flatnonzero(mcda.load(SAMPLES["wine"].path).y == "cultivar 2").tolist()
+    small = panel(page, "pca").bounding_box()["width"]
+    panel(page, "pca").click()
+    assert panel(page, "pca").bounding_box()["width"] > 3 * small
+    page.keyboard.press("Escape")
+    assert panel(page, "pca").bounding_box()["width"] == small
+
+
+def test_gamma_follows_the_hand_without_the_server_and_is_set_only_by_it(open_page):
+    page, study = open_page(), Study(mcda.load(SAMPLES["wine"].path))
+    page.get_by_text("Fit on all rows").click(click_count=2, delay=100)
+    settle(page)
+    assert "gamma" not in page.url
+    before, tuned, slider = sum(page.received), drawn(page, "mcda"), page.get_by_role("slider", name="gamma")
+    drag(page, slider, (0.4, 0.5), (1.2, 0.5), release=False)
+    fitted = study.picture("mcda", gamma_scale=1e6).coordinates
+    assert procrustes(fitted, drawn(page, "mcda"))[2] < procrustes(fitted, tuned)[2] / 20
+    assert sum(page.received) == before
+    page.mouse.up()
+    expect(page).to_have_url(re.compile(r"gamma=1e(\+|%2B)06"))
+    settle(page)
+    np.testing.assert_allclose(drawn(page, "mcda"), fitted, atol=1e-4)
+    page.get_by_role("button", name="Tune").click()
+    settle(page)
+    np.testing.assert_allclose(drawn(page, "mcda"), tuned, atol=1e-4)
+
+
+def test_eight_large_panels_are_all_painted(open_page, write):
+    page = open_page("/?methods=pca,lda,mcda,ulda,rlda,olda,ocm,plsda")
+    upload(page, write("t.csv", table_csv(*naive.blobs(1600, 6, 4))))
+    wait_for_panels(page, 8, 1600)
+    inked = (
+        "({scatter: {base}}) => base.getContext('2d').getImageData(0, 0, base.width, base.height).data.some(Boolean)"
+    )
+    assert all(each.evaluate(inked) for each in page.locator(PANELS).all())
 
 
 def test_each_download_and_new_data(open_page, browser, tmp_path, monkeypatch, write):
     page = open_page("/?sample=wine&gamma=30")
     on_screen = drawn(page, "mcda")
-    page.get_by_role("tab", name="Keep it").click()
+    look_further(page, "Keep it")
     settle(page)
 
     assert {"c  MCDA", "cultivar 2"} <= set(ElementTree.parse(download(page, "SVG")).getroot().itertext())
@@ -189,7 +184,8 @@ def test_each_download_and_new_data(open_page, browser, tmp_path, monkeypatch, w
     np.testing.assert_allclose(mcda.load_model(saved).transform(mcda.load(SAMPLES["wine"].path)), on_screen, atol=1e-5)
 
     page = open_page("/?sample=penguins")
-    page.get_by_role("tab", name="New data").click()
+    look_further(page, "Keep it")
+    page.get_by_text("Apply a model to new data").click()
     new = pd.read_csv(SAMPLES["wine"].path)[::60]
     for zone, path in (("model", saved), ("new", write("new.csv", new.iloc[:, -2::-1].to_csv(index=False)))):
         page.locator(f'[class*="st-key-{zone}-"] input[type=file]').set_input_files(path)
@@ -208,14 +204,14 @@ def test_names_stay_text(open_page, write):
     page = open_page()
     upload(page, write("_t_ `i`.csv", frame.to_csv(index=False)))
     wait_for_panels(page, 3, 30)
-    linked(page, 3)
+    settle(page)
     expect(page.locator("h2")).to_have_text("_t_ `i`.csv")
-    page.locator(".st-key-linked-square-pca .point").first.hover(force=True)
+    page.mouse.move(*where(panel(page, "pca"), 0))
     expect(page.locator(".mcda-card")).to_contain_text(names[0])
     assert all(name in page.locator("div.legend").inner_text() for name in names)
     assert all(name in page.locator(".st-key-alerts").inner_text().replace("\u2060", "") for name in names[1:])
     for tab in ("What drives it?", "Data"):
-        page.get_by_role("tab", name=tab, exact=True).click()
+        look_further(page, tab)
         settle(page)
         assert page.locator('[data-testid="stMain"] :is(a[href*="x.test"], img[src="x"], .katex)').count() == 0
 
@@ -226,16 +222,16 @@ def test_a_lessons_link_works_as_the_first_request_to_a_cold_server(open_page):
         page = open_page("/lessons?lesson=1&far=2", url)
         assert [link.inner_text().split()[-1] for link in page.get_by_test_id("stTopNavLink").all()] == [
             "Explore",
+            "Map",
             "Lessons",
             "Compare",
         ]
-        width = "plot => Math.max(...plot._fullData[0].x) - Math.min(...plot._fullData[0].x)"
-        nlda = page.locator(".st-key-tall-half-NLDA .js-plotly-plot")
-        assert nlda.evaluate(width) == pytest.approx(2)
+        far = "host => host.means[2][0]"
+        assert page.locator(".collision").evaluate(far) == 2
         page.get_by_role("slider").first.press("ArrowRight")
         expect(page).to_have_url(re.compile(r"/lessons\?.*far=2\.25"))
         settle(page)
-        assert nlda.evaluate(width) == pytest.approx(2.25)
+        assert page.locator(".collision").evaluate(far) == 2.25
 
 
 def test_the_replay_plays(open_page):
@@ -269,8 +265,8 @@ def test_compare_stops_and_continues(open_page):
 def test_without_plotly_in_the_window_plain_charts_are_drawn(browser, server):
     page = browser.new_page()
     page.add_init_script("Object.defineProperty(window, 'Plotly', {get() {}, set() {}})")
-    page.goto(server + "/?sample=wine")
-    expect(page.locator('[class*="st-key-plain-linked-square"] .scatterlayer .point')).to_have_count(3 * 178)
+    page.goto(server + "/lessons?lesson=1&k=4")
+    expect(page.locator('[class*="st-key-plain-tall"] .scatterlayer .point')).to_have_count(2 * 4)
     page.close()
 
 
@@ -296,6 +292,6 @@ def test_a_role_changes_with_one_click_and_a_leak_is_left_out_with_one(open_page
     wait_for_panels(page, 3, 60)
     page.get_by_role("button", name="Leave out score").click()
     expect(page.get_by_text("2 classes · 2 features")).to_be_visible()
-    page.get_by_role("tab", name="Data", exact=True).click()
+    look_further(page, "Data")
     page.get_by_role("radiogroup", name="Role of ward").get_by_role("radio", name="feature").click()
     expect(page.get_by_text("2 classes · 4 features")).to_be_visible()

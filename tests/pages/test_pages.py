@@ -15,7 +15,7 @@ from tests import naive
 from tests.data.formats.test_formats import FILES
 from tests.helpers import image_files, table_csv, zipped
 
-TABS = ["Convergence", "Closer look", "Can I believe it?", "What drives it?", "New data", "Keep it", "Data"]
+TABS = ["Can I believe it?", "What drives it?", "Keep it", "Data"]
 X, Y = naive.blobs(48, 5, 3)
 
 
@@ -47,18 +47,26 @@ def words(app):
 
 
 def panels(app):
-    return figures(app, "linked-square")
+    return [each["picture"] for each in sent(app, "-panel-")]
+
+
+def sent(app, key):
+    return [json.loads(chart.proto.json) for chart in app.get("bidi_component") if key in chart.proto.id]
+
+
+def settings(app):
+    return app.session_state["desk"]["settings-explore"]
 
 
 def figures(app, key):
     """The figures whose key holds ``key``, each checked to be valid Plotly."""
-    specs = [json.loads(chart.proto.json)["figure"] for chart in app.get("bidi_component") if key in chart.proto.id]
+    specs = [each["figure"] for each in sent(app, key) if "figure" in each]
     return [go.Figure(json.loads(spec)).to_json() for spec in specs]
 
 
 def visit_every_tab(app):
     for tab in TABS:
-        app.session_state["tab"] = tab
+        settings(app).update(tab=tab, apply=True)
         assert not sound(app.run()).error
 
 
@@ -74,12 +82,14 @@ def test_every_tab_opens_on_every_sample(sample):
     app = start(sample=sample, means="1", ellipses="1")
     assert app.header[0].value.replace("\\", "") == SAMPLES[sample].title
     visit_every_tab(app)
+    on_the_map = words(sound(app.switch_page("pages/map.py").run()))
+    assert ("one class a row" if sample == "scenes" else "never saw its label") in on_the_map
 
 
 @pytest.mark.parametrize("focus", ["map", "tsne", "kernelmcda"])
 def test_every_tab_opens_on_nonlinear_methods(focus):
     app = start(sample="wine", methods=f"plsda,{focus}")
-    app.session_state["settings-explore"].update(focus=focus, dims=3)
+    settings(app).update(focus=focus, solid=True)
     assert len(panels(app)) == 2
     visit_every_tab(app)
 
@@ -92,9 +102,10 @@ def test_nlda_says_why_it_does_not_apply():
 
 def test_gamma_recomputes_mcda_alone_and_lives_in_the_link():
     app = start(sample="wine")
-    before = dict(app.session_state["kept-pictures"].popitem()[1])
-    app.session_state["kept-pictures"][next(iter(app.session_state["kept-study"]))] = kept = dict(before)
-    sound(app.select_slider[0].set_value(3000.0).run())
+    (kept,) = app.session_state["desk"]["kept-pictures"].values()
+    before = dict(kept)
+    settings(app)["gamma"] = 3000.0
+    sound(app.run())
     assert all(kept[key] is picture for key, picture in before.items())
     assert [key[0][1:] for key in kept.keys() - before.keys()] == [("mcda", 3000.0)]
     sound(widget(app.toggle, "Fit on all rows").set_value(True).run())
@@ -129,7 +140,7 @@ def test_bad_input_gets_one_message_and_settings_stay(name, content, message):
     app = upload(start(sample="wine", gamma="30", fit_all="1"), name, content)
     assert len(app.error) == 1
     assert message in words(app)
-    assert (app.select_slider[0].value, widget(app.toggle, "Fit on all rows").value) == (30, True)
+    assert (settings(app)["gamma"], widget(app.toggle, "Fit on all rows").value) == (30, True)
     assert len(panels(upload(app, "good.csv", table_csv(X, Y)))) == 3
     assert not app.query_params
 
@@ -151,6 +162,7 @@ AWKWARD = {
 def test_awkward_data_never_gives_a_traceback(content):
     app = upload(start(sample="wine"), "t.csv", content)
     visit_every_tab(app)
+    assert len(sound(app.switch_page("pages/map.py").run()).error) + len(sent(app, "-map")) >= 1
     app = sound(app.switch_page("pages/compare.py").run())
     for button in app.button:
         if button.label == "Run the comparison":
@@ -175,8 +187,8 @@ def test_a_sheet_and_a_second_file_can_be_chosen():
     assert "12 rows" in words(sound(widget(app.selectbox, "Sheet").set_value("Pilot").run()))
     upload(app, "x.csv", "\n".join(",".join(map(str, row)) for row in X))
     assert (len(panels(app)), "add a file of labels" in words(app)) == (2, True)
-    for tab in ("Closer look", "Keep it"):
-        app.session_state["few-tabs"] = tab
+    for tab in ("Data", "Keep it"):
+        settings(app)["tab"] = tab
         sound(app.run())
     assert "3 classes" in words(upload(app, "y.txt", "\n".join(map(str, Y)), "second file"))
 
@@ -191,7 +203,7 @@ def test_loose_images_add_up_and_clear_removes_them():
         sound(box.run())
     assert "10 images · 2 classes" in words(app)
     sound(widget(app.button, "Clear").click().run())
-    assert "upload" not in app.session_state
+    assert "upload" not in app.session_state["desk"]
     assert "400 images" in words(app)
 
 
@@ -209,8 +221,8 @@ def test_the_app_has_its_own_limit(monkeypatch):
 
 def test_two_classes_get_their_distributions_a_confusion_matrix_and_an_roc_curve():
     app = start(sample="wine", classes="cultivar 1,cultivar 3")
-    assert sum(trace.get("fill") == "toself" for trace in json.loads(panels(app)[-1])["data"]) == 2
-    app.session_state["tab"] = "Can I believe it?"
+    assert sum(line["filled"] for line in panels(app)[-1]["lines"]) == 2
+    settings(app)["tab"] = "Can I believe it?"
     assert "p = 0.005**: 0 of 199" in words(sound(app.run()))
     assert "area under the curve: 1.00" in figures(app, "roc")[0]
 
@@ -258,7 +270,10 @@ def test_poor_hog_on_an_upload_suggests_dinov2():
     [
         ({"lesson": "1", "k": "4", "far": "0.5"}, "NLDA does well"),
         ({"lesson": "2", "n": "150", "p": "50"}, "NLDA does not exist"),
-        ({"lesson": "3"}, "Would you publish"),
+        ({"lesson": "0", "extra": "1"}, "nowhere to project"),
+        ({"lesson": "3"}, "Which is which?"),
+        ({"lesson": "3", "labels": "real"}, "Would you publish"),
+        ({"lesson": "6"}, "The labels mean nothing"),
         ({"lesson": "3", "reveal": "1"}, "picture of nothing"),
         ({"lesson": "4", "power": "6", "replay": "1"}, "Too large"),
         ({"lesson": "5", "digits": "0,1,4,7"}, "40 held-out images"),
@@ -267,7 +282,7 @@ def test_poor_hog_on_an_upload_suggests_dinov2():
 def test_a_lessons_link_sets_it_up_and_it_opens_in_explore(link, conclusion):
     app = start("lessons", **link)
     assert conclusion in words(app)
-    assert figures(app, "tall")
+    assert sent(app, "tall") or sent(app, "opener")
     sound(widget(app.button, "Open in Explore").click().run())
     assert widget(app.selectbox, "Showing").value == "lesson"
     assert len(panels(app)) >= 3
@@ -292,3 +307,16 @@ def test_compare_follows_the_classes_chosen_on_explore():
     sound(widget(app.button, "Run the comparison").click().run())
     assert "Only the 2 classes" in words(app)
     assert "taken for →cultivar 1cultivar 3found" in words(app)
+
+
+def test_the_vote_names_neither_picture_until_it_is_cast():
+    app = start("lessons", lesson="3")
+    assert not re.search("Real labels|Shuffled labels|% *right", words(app))
+    assert "Shuffled labels" in words(sound(widget(app.button, "The left one is real").click().run()))
+
+
+@pytest.mark.parametrize("link", [{}, {"k": "4"}, {"abc": "1,1,1.5,0.5,-2,-2"}])
+def test_explore_shows_the_failure_that_lesson_1_does(link):
+    app = sound(widget(start("lessons", lesson="1", **link).button, "Open in Explore").click().run())
+    *_, nlda, mcda = (int(gap) for gap in re.findall(r"at (\d+)% of the widest gap", words(app)))
+    assert nlda <= 2 and mcda >= 12

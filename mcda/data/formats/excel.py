@@ -31,8 +31,9 @@ def is_xlsx(content: bytes) -> bool:
 def read_xlsx(name: str, content: bytes, layout: Layout) -> Sheet:
     import openpyxl
 
-    with reading(name, "an Excel workbook", "Save it again as xlsx or CSV."), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
+    with reading(name, "an Excel workbook", "Save it again as xlsx or CSV."):
+        # About styles, which are not read. The filter stays, as taking it back would race with other threads.
+        warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
         archive = open_zip(name, content)
         sheets = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets
         titles = [sheet.title for sheet in sheets]

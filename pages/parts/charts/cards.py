@@ -11,9 +11,7 @@ from mcda.evaluation.assessment import assess_picture
 from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture, Study
 from mcda.methods.registry import Method
-from mcda.plots.projection import legend_entries
-from mcda.plots.style import N_STYLES
-from pages.parts.shell.text import class_name, escaped, mark
+from pages.parts.shell.text import class_name, escaped
 
 
 def grid(name: str, n_cards: int) -> list[DeltaGenerator]:
@@ -26,17 +24,6 @@ def title(name: str, subtitle: str = "", aside: str = "") -> None:
         f'<div class="card-title">{escaped(name)} <span class="quiet">{escaped(aside)}</span></div>'
         + (f'<div class="quiet">{escaped(subtitle, 120)}</div>' if subtitle else "")
     )
-
-
-def legend(study: Study, *, held_out: bool = True) -> None:
-    entries = legend_entries(study)
-    items = [f"<span>{mark(colour, symbol)}{escaped(name, 40)}</span>" for name, colour, symbol in entries]
-    if len(entries) > N_STYLES:
-        items.insert(0, "<span>So many classes share markers; hover to tell them apart.</span>")
-    key = "●&nbsp;fitted &nbsp; ○&nbsp;held out: never seen by the fit" if held_out and study.held.any() else ""
-    if study.data.multilabel:
-        key = f"large: each label's mean &nbsp; grey: without the coloured label &nbsp; {key}"
-    st.html(f'<div class="legend">{"".join(items)}<span class="key">{key}</span></div>')
 
 
 def score(study: Study, picture: Picture) -> str:
@@ -62,7 +49,7 @@ def closest(study: Study, picture: Picture) -> str:
         return ""
     first, second, share = picture.closest
     names = " and ".join(class_name(code, study.data.classes[code], 22) for code in (first, second))
-    gap = f'<div class="quiet">their gap is {share:.0%} of the widest</div>' if len(study.training.present) > 2 else ""
+    gap = f' <span class="quiet">at {share:.0%} of the widest gap</span>' if len(study.training.present) > 2 else ""
     return f'<div class="closest">Closest: {names}{gap}</div>'
 
 

@@ -17,12 +17,15 @@ _PLAIN = "plain-charts"
 
 
 def _draw_plainly() -> None:
-    """The script found no Plotly in the page. Streamlit's own charts are slower and not linked, but they show."""
+    """The script found no Plotly in the page. Streamlit's own charts are slower, but they show."""
     st.session_state[_PLAIN] = True
 
 
-def load_plotly() -> None:
-    """A hidden, empty chart. It makes the browser load Streamlit's copy of Plotly while the server computes."""
+def _load_plotly() -> None:
+    """A hidden, empty chart, once a run. It makes the browser load Streamlit's copy of Plotly."""
+    if "plotly" in st.session_state["drawn"]:
+        return
+    st.session_state["drawn"].add("plotly")
     blank = go.Figure(layout={"template": {}, "xaxis": {"visible": False}, "yaxis": {"visible": False}})
     st.plotly_chart(blank, key="plotly-loader", theme=None, config={"staticPlot": True}, alt="Empty")
 
@@ -39,6 +42,7 @@ def chart(
             json.loads(figure) if isinstance(figure, str) else figure, key=f"plain-{key}", theme=None, alt=alt
         )
         return
+    _load_plotly()
     data = {
         "figure": figure if isinstance(figure, str) else figure.to_json(),
         "alt": alt,

@@ -1,4 +1,4 @@
-"""The sidebar's choice of data, shared by Explore and Compare."""
+"""The sidebar's choice of data, shared by Explore, the Map and Compare."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, fields, replace
@@ -11,17 +11,19 @@ from mcda._text import count
 from mcda.data.dataset import Dataset
 from mcda.data.input_files import Files
 from mcda.data.options import Options
-from mcda.data.reader import Reader
+from mcda.data.reader import Reader, corrected
 from mcda.data.sources import Source
 from mcda.errors import InputError
+from mcda.evaluation.atlas import Atlas
 from mcda.evaluation.study import Study
+from mcda.export.workspace import Workspace
 from mcda.features.cache import MemoryCache
 from mcda.features.extractor import Features
 from mcda.samples import SAMPLES
 from pages.parts.data import questions, reading_controls
 from pages.parts.data.uploads import Upload, drop_zone
-from pages.parts.shell import text
-from pages.parts.shell.session import Settings, progress_bar, remembered
+from pages.parts.shell import reloads, text
+from pages.parts.shell.session import Settings, desk, progress_bar, remembered
 
 DEFAULT_SAMPLE = "digits"
 
@@ -40,6 +42,7 @@ class Picked:
     standardise: bool | None = None
     path: str | list[str] = ""
     load_options: dict[str, Any] = field(default_factory=dict)
+    atlas: Atlas | None = None  # its map, if a workspace brought one
 
     @property
     def classes(self) -> list[str] | None:
@@ -54,35 +57,38 @@ def general() -> Settings:
 
 
 def open_lesson(data: Dataset) -> None:
-    st.session_state["lesson-data"] = data, Upload([]).token
+    desk()["lesson-data"] = data, Upload([]).token
     general()["origin"] = "lesson"
     for name in ("gamma", "fit_all", "methods"):  # or Explore might contradict the lesson
         Settings.named("explore").pop(name, None)
 
 
 def _receive(sources: list[Source]) -> None:
-    earlier: Upload | None = st.session_state.get("upload") if general().get("origin") == "upload" else None
-    st.session_state["upload"] = earlier.followed_by(sources) if earlier else Upload(sources)
+    earlier: Upload | None = desk().get("upload") if general().get("origin") == "upload" else None
+    desk()["upload"] = earlier.followed_by(sources) if earlier else Upload(sources)
     general()["origin"] = "upload"
 
 
 def _receive_labels(sources: list[Source]) -> None:
-    st.session_state["upload"] = upload = replace(st.session_state["upload"], labels=sources[0])
+    desk()["upload"] = upload = replace(desk()["upload"], labels=sources[0])
     for name in ("label", "label_columns", "group", "batch"):
         Settings.named(upload.token).pop(name, None)
 
 
 def _clear() -> None:
-    for key in [key for key in st.session_state if key in ("upload", "last-read") or str(key).startswith("kept-")]:
-        del st.session_state[key]
-    st.session_state.pop("feature-cache", None)
+    for key in [key for key in desk() if key in ("upload", "last-read") or key.startswith("kept-")]:
+        del desk()[key]
+    desk().pop("feature-cache", None)
+    for name in ("has decided", "placing", "new-data", "new-model", "too large to keep"):
+        desk().pop(name, None)
     general()["origin"] = DEFAULT_SAMPLE
+    reloads.forget()
 
 
 def pick() -> Picked:
     """Draw the sidebar's data controls, and read what they choose."""
-    upload: Upload | None = st.session_state.get("upload")
-    lesson: tuple[Dataset, str] | None = st.session_state.get("lesson-data")
+    upload: Upload | None = desk().get("upload")
+    lesson: tuple[Dataset, str] | None = desk().get("lesson-data")
     titles = ({"upload": upload.name} if upload else {}) | ({"lesson": f"Lesson: {lesson[0].name}"} if lesson else {})
     titles |= {key: f"Sample: {sample.title}" for key, sample in SAMPLES.items()}
 
@@ -91,7 +97,7 @@ def pick() -> Picked:
         hint += "in a zip, or names such as cat_01.jpg. Files go only to the machine that runs this app."
         drop_zone(
             "files",
-            "**Your data:** a table, a zip or images",
+            "**Your data:** a table, a zip, images or a workspace",
             _receive,
             accept_multiple_files=True,
             help=hint,
@@ -117,13 +123,41 @@ def pick() -> Picked:
 
     if origin == "lesson" and lesson:
         picked = Picked(origin, lesson[0].name, Settings.named(lesson[1]), lesson[1], lesson[0])
-        return replace(picked, path="lesson.csv")
+        return _with_corrections(replace(picked, path="lesson.csv", standardise=False))
     if origin == "upload" and upload:
-        picked = _read(Picked(origin, upload.name, Settings.named(upload.token), path=upload.paths), upload)
+        picked = Picked(origin, upload.name, Settings.named(upload.token), path=upload.paths)
+        picked = _resume(picked, upload) if upload.is_workspace else _read(picked, upload)
+        if desk().get("too large to keep"):
+            st.sidebar.caption("This is too large to be kept over a reload. Save a workspace on the Map.")
         if picked.data is not None:
-            st.session_state["last-read"] = upload
+            desk()["last-read"] = upload
         return picked
     return _read(Picked(origin, SAMPLES[origin].title, Settings.named(origin), path=origin), None)
+
+
+def _with_corrections(picked: Picked) -> Picked:
+    assert picked.data
+    corrections = dict(picked.settings.get("corrections", {}))
+    key = picked.key, tuple(corrections.items())
+    data = picked.data
+    return replace(picked, key=key, data=remembered("dataset", key, lambda: corrected(data, corrections)))
+
+
+def _resume(picked: Picked, upload: Upload) -> Picked:
+    source, settings = upload.sources[0], picked.settings
+    try:
+        saved = remembered("workspace", upload.token, lambda: Workspace.from_bytes(source.name, source.read()))
+    except InputError as error:
+        return replace(picked, error=error)
+    if "corrections" not in settings:
+        settings.update(corrections=saved.refitted, decisions=saved.decisions, colour=str(saved.settings.get("colour")))
+        if isinstance(standardise := saved.settings.get("standardise"), bool):
+            settings["standardise"] = standardise
+    picked = replace(picked, title=saved.data.name, key=upload.token, data=saved.as_given, path="workspace.csv")
+    is_as_saved = settings["corrections"] == saved.refitted
+    return replace(
+        _with_corrections(picked), standardise=settings.get("standardise"), atlas=saved.atlas if is_as_saved else None
+    )
 
 
 def _read(picked: Picked, upload: Upload | None) -> Picked:
@@ -137,7 +171,7 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
             )
         else:
             files = Files.at(SAMPLES[picked.origin].path)
-        return Reader(files, cache=st.session_state.setdefault("feature-cache", MemoryCache()))
+        return Reader(files, cache=desk().setdefault("feature-cache", MemoryCache()))
 
     try:
         reader = remembered("reader", source, open_files, keep=2)
@@ -207,10 +241,10 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
     if data is None:
         st.header(text.markdown(picked.title), anchor=False)
         text.problem(picked.error or InputError("Choose some data in the sidebar."))
-        earlier: Upload | None = st.session_state.get("last-read")
+        earlier: Upload | None = desk().get("last-read")
         if picked.origin == "upload" and earlier and earlier.token != picked.settings.name:
             back = f"Back to {text.markdown(earlier.name)}"
-            st.button(back, on_click=st.session_state.update, args=({"upload": earlier},), icon=":material/undo:")
+            st.button(back, on_click=desk().update, args=({"upload": earlier},), icon=":material/undo:")
         if picked.reader:
             reading_controls.as_read(picked.settings, picked.reader, None)
         st.stop()

@@ -208,8 +208,8 @@ def details(
             choose("join", "Match the labels", {"id": "By id", "order": "By order"})
         if source and asked not in _LAYOUT:
             layout(settings)
-        if any(name not in ("standardise", "classes") for name in settings):
-            st.button("Guess everything again", on_click=settings.clear, icon=":material/undo:")
+        if chosen := settings.keys() - {"standardise", "classes", "corrections", "decisions", "colour"}:
+            st.button("Guess everything again", on_click=lambda: [*map(settings.pop, chosen)], icon=":material/undo:")
 
 
 def _columns(settings: Settings, columns: list[str], data: Dataset | None) -> None:
@@ -228,7 +228,7 @@ def _columns(settings: Settings, columns: list[str], data: Dataset | None) -> No
         )
     if len(columns) > _FEW_COLUMNS:
         settings.control(st.multiselect, "exclude", "Leave out", columns, default=[])
-    st.caption("Each column's role is set in Explore's tab Data.")
+    st.caption("Each column's role is set under Data, in Explore.")
 
 
 def layout(settings: Settings) -> None:
@@ -263,7 +263,8 @@ def _class_editor(settings: Settings, reader: Reader, data: Dataset | None) -> N
 
     def correct() -> None:
         edits = st.session_state[key]["edited_rows"].items()
-        settings["corrections"] = corrections | {names[int(row)]: edit.get("class") or "" for row, edit in edits}
+        changes = {names[int(row)]: edit.get("class") or "" for row, edit in edits}
+        settings.update(corrections=corrections | changes, decisions=settings.get("decisions", {}) | changes)
 
     st.caption("Double-click a class to correct it, or paste a column. An image with no class is drawn but not fitted.")
     frame = pd.DataFrame({"file": names, "class": np.array(classes, dtype=object)})

@@ -11,6 +11,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from mcda._text import count
 from mcda.data.images.decoding import IMAGE_SUFFIXES
 from mcda.data.sources import Source
+from mcda.export import workspace
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ class Upload:
         """What ``mcda.load`` would be given, in the folder that the files came from."""
         tops = sorted({source.name.partition("/")[0] for source in self.sources})
         return tops[0] if len(tops) == 1 else tops
+
+    @property
+    def is_workspace(self) -> bool:
+        return len(self.sources) == 1 and self.sources[0].suffix == workspace.SUFFIX
 
     def followed_by(self, sources: Sequence[Source]) -> "Upload":
         """Loose images add to loose images, so that classes can be dropped one by one. All else replaces."""

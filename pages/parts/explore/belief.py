@@ -3,10 +3,10 @@ import streamlit as st
 from mcda._text import percent
 from mcda.evaluation.assessment import LEVEL, Assessment, assess_picture
 from mcda.plots import charts
-from mcda.plots.projection import panel
 from mcda.plots.tables import confusion_table
 from pages.parts.charts import cards
 from pages.parts.charts.drawing import chart
+from pages.parts.explore import selection
 from pages.parts.explore.view import View
 from pages.parts.shell.session import remembered
 
@@ -32,7 +32,8 @@ def show(view: View) -> None:
             if isinstance(shown, str):
                 cards.absent(picture.method, shown)
                 continue
-            chart(panel(source, shown, view.look, height=300), f"belief-{name}", f"{name} labels", tools=True)
+            panels = view.panels if source is study else view.panels.beside(noise, "shuffled")
+            panels.draw(shown, view.look, f"belief-{name}", more={"selection": selection.token(view)})
             st.html(cards.score(source, shown))
     if picture.accuracy is not None:
         with places[2]:

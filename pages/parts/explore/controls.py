@@ -5,7 +5,6 @@ import streamlit as st
 from mcda.data.loading import load
 from mcda.data.options import CHOICES
 from mcda.errors import InputError
-from mcda.evaluation.study import Picture
 from mcda.features.pretrained import SIZES
 from mcda.features.registry import TITLES
 from mcda.methods.registry import METHODS, first_screen
@@ -40,7 +39,7 @@ def settings() -> Settings:
 
 def read_link() -> None:
     link = url_settings.read("explore", {"sample": url_settings.one_of(SAMPLES), **_IMAGES, **_VIEW, **_SAMPLE})
-    if link and "origin" not in general():
+    if "sample" in link or (link and "origin" not in general()):
         general()["origin"] = sample = link.get("sample", DEFAULT_SAMPLE)
         reading = {name: value for name, value in link.items() if name in _READING}
         try:
@@ -65,25 +64,6 @@ def write_link(picked: Picked) -> None:
 def fit_all() -> bool:
     hint = "As in the paper's Figure 2. Nothing is then held out, so nothing tests the pictures."
     return settings().control(st.toggle, "fit_all", "Fit on all rows", default=False, help=hint)
-
-
-def gamma(picture: Picture | str | None) -> None:
-    """The slider rests at the cross-validated value until it is moved."""
-    tuned = picture.fit.parameters["gamma_scale"] if isinstance(picture, Picture) else 1.0
-    hint = "Small values only push the classes apart. Large ones also squeeze each class, until MCDA fits noise as "
-    hint += "NLDA does. The value is a multiple of the paper's rule, so it does not depend on the data's unit."
-    spell = "× {:,.7g}".format
-    settings().control(st.select_slider, "gamma", "MCDA's gamma", GAMMAS, default=tuned, format_func=spell, help=hint)
-    if "gamma" in settings():
-        st.button(
-            "Let cross-validation choose",
-            on_click=settings().pop,
-            args=("gamma", None),
-            type="tertiary",
-            icon=":material/undo:",
-        )
-    elif isinstance(picture, Picture):
-        st.caption("Chosen by cross-validation." if picture.fit.tuning_scores else "Too few rows to cross-validate.")
 
 
 def panels(picked: Picked) -> tuple[list[str], Look]:

@@ -7,9 +7,9 @@ from PIL import Image
 
 from mcda.features.registry import TITLES
 from mcda.plots import glyphs
-from pages.parts.charts import linked_panels
 from pages.parts.data import reading_controls
 from pages.parts.data.questions import without_flags
+from pages.parts.explore import selection
 from pages.parts.explore.view import View
 from pages.parts.shell import text
 
@@ -18,10 +18,10 @@ def show(view: View) -> None:
     data, reader = view.study.data, view.picked.reader
     if data.images is not None:
         _examples(view)
-    if reader:
+    if reader and (data.images is None or not data.labelled.all()):
         reading_controls.as_read(view.picked.settings, reader, data)
-    else:
-        st.dataframe(linked_panels.rows_frame(data, np.arange(min(50, len(data.X)))), hide_index=True, height=280)
+    elif data.images is None:
+        st.dataframe(selection.rows_frame(data, np.arange(min(50, len(data.X)))), hide_index=True, height=280)
     st.caption(text.bullets(map(without_flags, data.notes)))
 
 
@@ -32,7 +32,7 @@ def _examples(view: View) -> None:
     rows = np.unique(data.label_text.astype(str), return_index=True)[1][:6]
     drawings = [(row, glyphs.draw(name, data.X[row])) for row in rows]
     cases = [
-        linked_panels.figure(view, row)
+        selection.figure(view, row)
         + f'<figure><img src="{_data_url(drawing)}" alt="its features">its {TITLES[name]}</figure>'
         for row, drawing in drawings
         if drawing

@@ -1,22 +1,20 @@
 import numpy as np
 import streamlit as st
 
-from mcda._text import count
-from mcda.data.dataset import label_text
 from mcda.evaluation.importance import importance
-from mcda.evaluation.insight import is_layout, mistakes
+from mcda.evaluation.insight import is_layout
 from mcda.evaluation.study import Picture
 from mcda.export import csv_files
 from mcda.plots import charts, glyphs
-from mcda.plots.tables import features_table
-from pages.parts.charts import cards, linked_panels
+from mcda.plots.projection import panel_3d
+from mcda.plots.tables import closest_pairs_table, features_table
+from pages.parts.charts import cards
 from pages.parts.charts.drawing import chart
 from pages.parts.explore.view import View
 from pages.parts.shell.downloads import download
 from pages.parts.shell.session import remembered
-from pages.parts.shell.text import escaped
 
-_MOST_MISTAKES = 18
+_MOST_IN_A_GRID = 12
 _HOW_TO_READ = {
     "hog": "Each stroke is an edge at that place and slant.",
     "gist": "Each stroke is texture at that place and slant, summed over scales.",
@@ -27,22 +25,34 @@ _HOW_TO_READ = {
 def show(view: View) -> None:
     study = view.study
     st.subheader("Which classes does each method keep apart?", anchor=False)
-    st.caption(
-        "The gap between each two class means, as a share of the widest. The redder a cell, the closer that pair."
-    )
     present = study.training.present
+    is_many = len(present) > _MOST_IN_A_GRID
+    how = "The closest pairs are listed." if is_many else "The redder a cell, the closer that pair."
+    st.caption(f"The gap between each two class means, as a share of the widest. {how}")
     measurable = [picture for picture in view.pictures if not is_layout(picture)]
     for place, picture in zip(cards.grid("distances", len(measurable)), measurable, strict=True):
         with place:
             cards.title(picture.method.name)
-            distances = charts.distance_map(picture.distances[np.ix_(present, present)], study.data.classes[present])
-            chart(distances, f"distances-{picture.method.key}", "Distances between class means")
+            gaps, names = picture.distances[np.ix_(present, present)], study.data.classes[present]
+            if is_many:
+                st.html(closest_pairs_table(gaps, names))
+            else:
+                chart(
+                    charts.distance_map(gaps, names), f"distances-{picture.method.key}", "Distances between class means"
+                )
 
     st.subheader("Which features go with the picture?", anchor=False)
     picture = view.choose_picture()
     _weights(view, picture)
-    st.subheader(f"Where does {picture.method.name} go wrong?", anchor=False)
-    _mistakes(view, picture)
+    if view.settings.control(st.toggle, "solid", "What would a third axis add?", default=False):
+        _in_three_dimensions(view, picture)
+
+
+def _in_three_dimensions(view: View, picture: Picture) -> None:
+    if not isinstance(solid := view.picture(picture.method.key, 3), str):
+        chart(panel_3d(view.study, solid, view.look), "solid", f"{solid.method.name} in three dimensions")
+        st.caption("Fitted afresh with three axes. Drag to turn it.")
+        st.html(f"<div>{cards.score(view.study, solid)}{cards.closest(view.study, solid)}</div>")
 
 
 def _weights(view: View, picture: Picture) -> None:
@@ -78,34 +88,3 @@ def _weights(view: View, picture: Picture) -> None:
             "boxes",
             "One feature by class",
         )
-
-
-def _mistakes(view: View, picture: Picture) -> None:
-    study, data = view.study, view.study.data
-    if not study.held.any():
-        st.caption("Mistakes show on held-out rows, and here every row is fitted.")
-        return
-    found = mistakes(study, picture)
-    if not found:
-        st.caption(f"Nowhere: it gets all {len(picture.correct):,} held-out {study.noun}s right.")
-        return
-    given = label_text(np.array([mistake.predicted for mistake in found]), data.classes)
-    cut = f" The first {_MOST_MISTAKES} are shown." if data.images and len(found) > _MOST_MISTAKES else ""
-    st.caption(
-        f"It gets {count(len(found), f'held-out {study.noun}')} wrong. "
-        f"Each is beside its three nearest fitted neighbours.{cut}"
-    )
-    if data.images is None:
-        table = [
-            {"id": data.ids[m.row], "is": data.label_text[m.row], "taken for": label}
-            | {f"neighbour {i}": f"{data.ids[row]} ({data.label_text[row]})" for i, row in enumerate(m.neighbours, 1)}
-            for m, label in zip(found, given, strict=True)
-        ]
-        st.dataframe(table, hide_index=True)
-        return
-    cases = (
-        linked_panels.figure(view, mistake.row, f"<br>taken for {escaped(label or 'nothing', 30)}")
-        + "".join(linked_panels.figure(view, row) for row in mistake.neighbours)
-        for mistake, label in zip(found[:_MOST_MISTAKES], given, strict=False)
-    )
-    st.html('<div class="gallery">' + "".join(f'<div class="case">{case}</div>' for case in cases) + "</div>")

@@ -6,6 +6,9 @@ from mcda.evaluation.assessment import assess_picture, cautions_of, told_by_batc
 from mcda.evaluation.evidence import flattening, flattening_cost
 from pages.parts.explore.view import View
 from pages.parts.shell import text
+from pages.parts.shell.navigation import page_path
+
+_MUCH = 0.05
 
 
 def cautions(view: View) -> None:
@@ -32,6 +35,11 @@ def cautions(view: View) -> None:
 
 
 def cost_of_flattening(view: View) -> None:
+    """Where two straight axes lose much, it leads to the Map."""
     picture = view.picture("mcda") if "mcda" in view.methods else ""
-    if not isinstance(picture, str) and (cost := flattening(view.study, picture)):
-        st.markdown(f"**What flattening costs.** {text.markdown(flattening_cost(*cost))}")
+    if isinstance(picture, str) or not (cost := flattening(view.study, picture)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"**What flattening costs.** {text.markdown(flattening_cost(*cost))}", width="content")
+        if cost[1].score - cost[0].score > _MUCH and not view.study.data.multilabel:
+            st.page_link(page_path("map"), label="The Map keeps more of it", icon=":material/map:")

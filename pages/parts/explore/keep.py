@@ -11,6 +11,7 @@ from mcda.plots import paper
 from mcda.plots.projection import side_by_side, standalone_html
 from mcda.samples import SAMPLES
 from pages.parts.charts import cards
+from pages.parts.explore import new_data
 from pages.parts.explore.view import View
 from pages.parts.shell.downloads import download
 
@@ -44,9 +45,11 @@ def show(view: View) -> None:
             study, pictures, picked.path, picked.load_options, sample=is_sample, look=look, width_mm=width
         )
         download("Script (Python)", lambda: script, "pictures.py")
-        if picked.origin == "lesson":
-            download("Its data (CSV)", lambda: csv_files.dataset_csv(study.data), "lesson.csv")
+        if picked.reader is None:
+            download("Its data (CSV)", lambda: csv_files.dataset_csv(study.data), str(picked.path))
     with places[3]:
-        cards.title("The model", "Places and classifies new data later: under New data, or with mcda apply.")
+        cards.title("The model", "Places and classifies new data later: below, or with mcda apply.")
         picture = view.choose_picture()
         download("Model file (npz)", lambda: Model.of(study, picture).to_bytes(), f"{picture.method.key}-model.npz")
+    if study.has_labels and view.settings.control(st.toggle, "apply", "Apply a model to new data", default=False):
+        new_data.show(view, picture)

@@ -4,27 +4,25 @@ import streamlit as st
 
 from mcda.data.dataset import Dataset
 from mcda.data.formats.registry import TABLE_SUFFIXES
-from mcda.data.input_files import Files
-from mcda.data.reader import Reader
 from mcda.data.sources import Source
 from mcda.errors import InputError
+from mcda.evaluation.study import Picture
 from mcda.export import csv_files
 from mcda.export.model import Model
-from mcda.features import pretrained
-from mcda.features.cache import MemoryCache
 from mcda.plots.projection import known_points, newcomers
 from pages.parts.charts import cards
 from pages.parts.charts.drawing import chart
 from pages.parts.data import reading_controls
+from pages.parts.data.newcomers import read_as
 from pages.parts.data.uploads import Upload, drop_zone
 from pages.parts.explore.view import View
 from pages.parts.shell import text
 from pages.parts.shell.downloads import download
-from pages.parts.shell.session import Settings, progress_bar, remembered
+from pages.parts.shell.session import Settings, desk, remembered
 
 
-def show(view: View) -> None:
-    state = st.session_state
+def show(view: View, picture: Picture) -> None:
+    state = desk()
 
     left, right = st.columns(2)
     with left:
@@ -50,9 +48,9 @@ def show(view: View) -> None:
         if saved:
             model = remembered("model", saved.token, lambda: _open(saved.sources[0]))
         else:
-            model = Model.of(view.study, view.choose_picture())
+            model = Model.of(view.study, picture)
         if new or saved:
-            _place(model, _read(model, new) if new else None)
+            _place(model, read_as(model, new) if new else None)
     except InputError as error:
         text.problem(error)
     if new and any(source.suffix in TABLE_SUFFIXES for source in new.sources):
@@ -61,26 +59,11 @@ def show(view: View) -> None:
 
 
 def _keeper(name: str) -> Callable[[list[Source]], None]:
-    return lambda sources: st.session_state.update({name: Upload(sources)})
+    return lambda sources: desk().update({name: Upload(sources)})
 
 
 def _open(source: Source) -> Model:
     return Model.from_bytes(source.name, source.read())
-
-
-def _read(model: Model, new: Upload) -> Dataset | None:
-    features, options = model.features(), reading_controls.options(Settings.named(new.token))
-    if (
-        features.name == "dinov2"
-        and pretrained.needs_download(None, features.revision)
-        and not st.button(f"Download this model's DINOv2 weights from huggingface.co ({pretrained.DOWNLOAD_MB} MB)")
-    ):
-        return None
-    cache = st.session_state.setdefault("feature-cache", MemoryCache())
-    reader = remembered("new-reader", new.token, lambda: Reader(Files.of(new.name, new.sources), cache=cache))
-    with progress_bar("Reading images") as reader.progress:
-        key = new.token, options, features, tuple(model.feature_names)
-        return remembered("new-dataset", key, lambda: model.read_from(reader, options))
 
 
 def _place(model: Model, data: Dataset | None) -> None:

@@ -1,15 +1,17 @@
 """What Explore is showing, handed to each of its tabs."""
 
-import base64
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
-from mcda.data.images.decoding import thumbnail
 from mcda.evaluation.study import Picture, Study
+from mcda.export.thumbnails import data_url
 from mcda.plots.projection import Look
+from pages.parts.charts.components import thumbnails_of
+from pages.parts.charts.panels import Panels
 from pages.parts.data.picker import Picked
 from pages.parts.shell.session import Settings, progress_bar, remembered
 
@@ -57,13 +59,10 @@ class View:
             )
         ]
 
+    @cached_property
+    def panels(self) -> Panels:
+        return Panels(self.study, self.key, self.picked.settings.name)
+
     def thumbnail(self, row: int) -> str:
         """An image's small copy, as a data URL."""
-        images = self.study.data.images
-        assert images is not None and self.picked.key is not None
-        made = remembered("thumbnails", self.picked.settings.name, dict[str, str])
-        depth = (self.study.data.extractor or {}).get("depth", "")
-        if (image := images[row]).name not in made:
-            jpeg = thumbnail(image.name, image.read(), 128 if len(images) <= 2000 else 56, depth)
-            made[image.name] = "data:image/jpeg;base64," + base64.b64encode(jpeg).decode()
-        return made[image.name]
+        return data_url(thumbnails_of(self.study.data, self.picked.settings.name)[row])

@@ -4,6 +4,6 @@
 visitor's data, so their results are cached for all visitors.
 """
 
-from pages.parts.lessons import collision, gamma, images, mirage, null_space
+from pages.parts.lessons import collision, gamma, honest, images, mirage, null_space, opener
 
-LESSONS = dict(enumerate((collision, null_space, mirage, gamma, images), 1))
+LESSONS = dict(enumerate((opener, collision, null_space, mirage, gamma, images, honest)))

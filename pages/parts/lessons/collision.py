@@ -2,10 +2,11 @@ from dataclasses import replace
 
 import numpy as np
 import streamlit as st
+from scipy.spatial.distance import pdist
 
 from mcda._text import Alert
 from mcda.data.dataset import Dataset
-from mcda.lessons.findings import Collision, between_trace, closest_distance
+from mcda.lessons.findings import Collision, closest_distance
 from mcda.plots import teaching
 from pages.parts.charts import cards
 from pages.parts.lessons import room
@@ -27,55 +28,72 @@ only when the picture has fewer than $K-1$ dimensions.
 """
 _DISTANCES = [step / 4 for step in range(2, 21)]
 _ANGLES = range(-90, 91)
-LINK = {"k": url_settings.one_of([3, 4]), "far": url_settings.one_of(_DISTANCES), "angle": url_settings.one_of(_ANGLES)}
+
+
+def _six_numbers(text: str) -> list[float]:
+    try:
+        means = np.array(text.split(","), dtype=float).reshape(3, 2)
+    except ValueError:
+        raise KeyError(text) from None
+    if not (np.abs(means) < 100).all() or pdist(means).min() < 0.1:
+        raise KeyError(text)
+    return means.ravel().tolist()
+
+
+LINK = {
+    "k": url_settings.one_of([3, 4]),
+    "far": url_settings.one_of(_DISTANCES),
+    "angle": url_settings.one_of(_ANGLES),
+    "abc": _six_numbers,  # the means, once they have been dragged
+}
 _lesson = st.cache_resource(max_entries=40, show_spinner=False)(Collision)
 
 
 def show(settings: Settings) -> tuple[Dataset, str]:
-    first, second, third = st.columns(3, gap="large")
+    first, second = st.columns(2, gap="large")
     with first:
         cases = {3: "3 classes to 1-D", 4: "4 classes to 2-D"}
         n_classes = settings.control(st.segmented_control, "k", "Case", list(cases), default=3, format_func=cases.get)
     with second:
-        label = "Move the far class, C" if n_classes == 3 else "Move the far classes, C and D"
-        far = settings.control(st.select_slider, "far", label, _DISTANCES, default=3.0, format_func="{:g}".format)
-    lesson = _lesson(n_classes, far)
-    names = lesson.study.data.classes.tolist()
-    pictures = lesson.nlda, lesson.mcda
+        if n_classes == 3 and "abc" in settings:
+            st.space("small")
+            st.button("Put the classes back", on_click=settings.pop, args=("abc", None), icon=":material/undo:")
+            far = settings.get("far", 3.0)
+        else:
+            label = "Move the far class, C" if n_classes == 3 else "Move the far classes, C and D"
+            far = settings.control(st.select_slider, "far", label, _DISTANCES, default=3.0, format_func="{:g}".format)
+    dragged = np.reshape(settings["abc"], (3, 2)) if n_classes == 3 and "abc" in settings else None
+    lesson = _lesson(n_classes, far, means=dragged)
+    data = lesson.in_two_dimensions
+    if n_classes == 4:
+        _flat(lesson)
+        return data, lesson.conclusion
+
+    drawn = {
+        "means": lesson.means.tolist(),
+        "angle": settings.get("angle", 30),
+        "far": far,
+        "hasMoved": "abc" in settings,
+    }
+    room.handled("collision", "collision.js")(key="collision", data=drawn, on_placed_change=lambda: _take(settings))
+    note = Alert("D is added, and uses up one axis. That leaves one for A, B and C, as in the lesson.")
+    return replace(data, notes=[*data.notes, note]), lesson.conclusion
+
+
+def _take(settings: Settings) -> None:
+    if placed := st.session_state["collision"].get("placed"):
+        settings["angle"] = int(placed["angle"])
+        if placed["means"]:
+            settings["abc"] = np.ravel(placed["means"]).astype(float).tolist()
+
+
+def _flat(lesson: Collision) -> None:
+    pictures, names = (lesson.nlda, lesson.mcda), lesson.study.data.classes.tolist()
     reach = 0.62 * max(np.ptp(picture.class_means, axis=0).max() for picture in pictures)
-
-    if n_classes == 3:
-        with third:
-            angle = settings.control(st.slider, "angle", "Turn the line", -90, 90, default=30, format="%d°")
-        left, middle, right = cards.grid("collision", 3)
-        with left:
-            cards.title("Each class falls onto the line")
-            room.chart(teaching.shadows(lesson.means, angle, names), "shadows", "Three class means and their shadows")
-        with middle:
-            cards.title("Two averages of the distances")
-            degrees = np.arange(-90, 90.5, 0.5)
-            room.chart(
-                teaching.two_means(degrees, *lesson.averages(degrees), angle),
-                "averages",
-                "Both averages by angle",
-            )
-        places = [right, right]
-    else:
-        places = cards.grid("collision", 2)
-
-    for place, picture in zip(places, pictures, strict=True):
+    for place, picture in zip(cards.grid("collision", 2), pictures, strict=True):
         with place:
             name = picture.method.name
             cards.title(f"{name}'s choice")
             figure = teaching.class_points(picture.class_means, names, reach)
-            room.chart(figure, f"{'half' if n_classes == 3 else 'whole'}-{name}", f"The classes as {name} places them")
-            spread, gap = between_trace(lesson.study, picture), closest_distance(picture)
-            st.html(
-                f'<div class="closest tally">Spread, tr(G′SbG): <b>{spread:.1f}</b> &nbsp; '
-                f"Closest pair: <b>{gap:.2f}</b></div>"
-            )
-    data = lesson.study.data
-    if n_classes == 3:
-        note = "The lesson has one dimension. Two are room enough for three classes, so here NLDA does not fail."
-        data = replace(data, notes=[*data.notes, Alert(note)])
-    return data, lesson.conclusion
+            room.chart(figure, f"whole-{name}", f"The classes as {name} places them")
+            st.html(f'<div class="closest">Closest pair: <b>{closest_distance(picture):.2f}</b> apart</div>')

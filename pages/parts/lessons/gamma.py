@@ -33,11 +33,12 @@ def show(settings: Settings) -> tuple[Dataset, str]:
             "Gamma: from “only push apart” to “only the null space”",
             lambda power: f"× {10.0**power:,.7g}",
         )
-        power = settings.control(st.select_slider, "power", label, GAMMA_POWERS, default=-1, format_func=spell)
+        power = settings.control(st.select_slider, "power", label, GAMMA_POWERS, default=2, format_func=spell)
     with right:
         replay = settings.control(st.toggle, "replay", "Replay the solver", default=False)
     lesson = _lesson()
     study, picture = lesson.study, lesson.descents[power].picture
+    panels = room.panels(study, "gamma")
 
     if replay:
         with st.container(border=True):
@@ -52,7 +53,7 @@ def show(settings: Settings) -> tuple[Dataset, str]:
         places = cards.grid("gamma", 3)
         with places[0]:
             cards.title("MCDA")
-            room.picture(study, picture, "mcda")
+            room.picture(panels, picture, "mcda")
         with places[1]:
             cards.title("The two terms, before gamma")
             room.chart(charts.terms(lesson.terms, scales, x_axis, shapes=here), "terms", "Both terms against gamma")
@@ -64,5 +65,5 @@ def show(settings: Settings) -> tuple[Dataset, str]:
                 "accuracy",
                 "Accuracy against gamma",
             )
-    cards.legend(study, held_out=not replay)
+    panels.legend(held_out=not replay)
     return study.data, lesson.conclusion(power)

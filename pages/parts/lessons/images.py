@@ -33,10 +33,13 @@ def show(settings: Settings) -> tuple[Dataset, str]:
             settings["last four"] = digits
         else:
             st.markdown(f"Choose {4 - len(digits)} more.")
-    lesson = _lesson(tuple(sorted(settings.get("last four", _USUAL))))
+    chosen = tuple(sorted(settings.get("last four", _USUAL)))
+    lesson = _lesson(chosen)
+    panels = room.panels(lesson.study, chosen)
     for place, picture in zip(cards.grid("images", 4), lesson.pictures, strict=True):
         with place:
             cards.title(picture.method.name)
-            room.picture(lesson.study, picture, picture.method.key, closest=True)
-    cards.legend(lesson.study)
+            room.picture(panels, picture, picture.method.key, closest=True)
+    panels.legend()
+    panels.send_thumbnails()
     return lesson.study.data, lesson.conclusion

@@ -1,3 +1,5 @@
+import secrets
+
 import streamlit as st
 
 from mcda.data.dataset import Dataset
@@ -8,7 +10,7 @@ from pages.parts.shell import url_settings
 from pages.parts.shell.session import Settings
 
 TITLE = "A picture of nothing"
-QUESTION = "60 samples in 200 features land on three spots, one a class. Is it real?"
+QUESTION = "60 samples in 200 features land on three spots, one a class. Is that real?"
 MATHEMATICS = r"""
 With $p \ge n-1$, the equations "row $i$ lands on the point of its class" have a solution for any labels whatever:
 there are more unknowns in each axis than there are rows. So a clean picture of the fitted rows is no evidence.
@@ -19,11 +21,51 @@ fooled in the same way.
 Only rows that the fit never saw can tell. Cross-validation makes such rows out of the fitted ones, by leaving out a
 third at a time.
 """
+_SIDES = "left", "right"
 LINK = {"labels": url_settings.one_of(["shuffled", "real"]), "reveal": url_settings.SWITCH}
 _lesson = st.cache_resource(max_entries=2, show_spinner=False)(Mirage)
 
 
 def show(settings: Settings) -> tuple[Dataset, str]:
+    return _one_set(settings) if "labels" in settings else _vote(settings)
+
+
+def _vote(settings: Settings) -> tuple[Dataset, str]:
+    """Neither picture is named, or differs in any way but its data, until the class has chosen."""
+    real_side = settings.setdefault("real side", secrets.choice(_SIDES))
+    reveal, vote = settings.get("reveal", False), settings.get("vote")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if reveal:
+            st.button("Vote again", on_click=_forget, args=(settings,), icon=":material/undo:")
+            st.button("Is MCDA fooled too?", on_click=settings.update, args=({"labels": "shuffled"},))
+        for side in () if reveal else _SIDES:
+            st.button(f"The {side} one is real", on_click=settings.update, args=({"vote": side, "reveal": True},))
+    for place, side in zip(cards.grid("mirage", 2), _SIDES, strict=True):
+        lesson = _lesson(side != real_side)
+        with place:
+            cards.title(("Real labels" if side == real_side else "Shuffled labels") if reveal else side.title())
+            panels = room.panels(lesson.study, ("mirage", side != real_side), side)
+            room.picture(panels, lesson.nlda, side, held_out=reveal)
+    panels.legend(held_out=reveal)
+    real, shuffled = _lesson(False), _lesson(True)
+    if not reveal:
+        return (
+            shuffled.study.data,
+            "NLDA drew both. One has the real labels, and one has them shuffled. Which is which?",
+        )
+    outcome = "" if vote is None else "Right, but it was a guess. " if vote == real_side else "It was the other one. "
+    return shuffled.study.data, (
+        f"{outcome}Only the held-out points can tell: {real.nlda.accuracy:.0%} land right with the real labels, and "
+        f"{shuffled.nlda.accuracy:.0%} in the picture of nothing, which is what guessing gives."
+    )
+
+
+def _forget(settings: Settings) -> None:
+    for name in ("labels", "reveal", "vote", "real side"):
+        settings.pop(name, None)
+
+
+def _one_set(settings: Settings) -> tuple[Dataset, str]:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
         labels = settings.control(
             st.segmented_control,
@@ -34,11 +76,13 @@ def show(settings: Settings) -> tuple[Dataset, str]:
             format_func=str.title,
         )
         reveal = settings.control(st.toggle, "reveal", "Reveal the held-out points", default=False)
+        st.button("Back to the vote", on_click=_forget, args=(settings,), icon=":material/undo:")
     lesson = _lesson(labels == "shuffled")
+    panels = room.panels(lesson.study, ("mirage", labels == "shuffled"))
     titles = "NLDA", f"MCDA, gamma × {LARGE_GAMMA:,.0f}"
     for place, title, picture in zip(cards.grid("mirage", 2), titles, (lesson.nlda, lesson.mcda), strict=True):
         with place:
             cards.title(title)
-            room.picture(lesson.study, picture, picture.method.key, held_out=reveal)
-    cards.legend(lesson.study, held_out=reveal)
+            room.picture(panels, picture, picture.method.key, held_out=reveal)
+    panels.legend(held_out=reveal)
     return lesson.study.data, lesson.conclusion(reveal)

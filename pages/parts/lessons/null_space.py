@@ -1,9 +1,9 @@
 import streamlit as st
 
 from mcda.data.dataset import Dataset
-from mcda.lessons.findings import FEATURE_COUNTS, NullSpace
+from mcda.lessons.findings import FEATURE_COUNTS, NullSpace, learning_curves
 from mcda.methods.registry import METHODS
-from mcda.plots import teaching
+from mcda.plots.style import BLUE, COLOURS, PINK
 from pages.parts.charts import cards
 from pages.parts.lessons import room
 from pages.parts.shell import url_settings
@@ -23,6 +23,7 @@ minimum. Here $K = 3$, two features differ by class, and $\gamma$ follows the pa
 _SAMPLES = range(15, 181, 3)
 LINK = {"n": url_settings.one_of(_SAMPLES), "p": url_settings.one_of(FEATURE_COUNTS)}
 _lesson = st.cache_resource(max_entries=40, show_spinner=False)(NullSpace)
+_curves = st.cache_resource(max_entries=len(FEATURE_COUNTS), show_spinner=False)(learning_curves)
 
 
 def show(settings: Settings) -> tuple[Dataset, str]:
@@ -32,24 +33,26 @@ def show(settings: Settings) -> tuple[Dataset, str]:
     with right:
         p = settings.control(st.slider, "p", "Features, p", FEATURE_COUNTS[0], FEATURE_COUNTS[-1], step=10, default=100)
     lesson = _lesson(n, p)
-    places = cards.grid("null", 4)
-    with places[0]:
-        cards.title("Spread within classes")
-        room.chart(teaching.spectrum(lesson.spectrum), "spectrum", "The eigenvalues of the within-class scatter")
-    with places[1]:
-        cards.title("Size of the null space")
-        room.chart(
-            teaching.null_sizes(FEATURE_COUNTS, n - 3, p, lesson.null_size),
-            "null-size",
-            "Predicted and measured size",
-        )
-        st.html(f'<div class="closest">{p} − ({n} − 3) = {p - n + 3}; measured <b>{lesson.null_size}</b></div>')
-    for place, key, picture in zip(places[2:], ("nlda", "mcda"), (lesson.nlda, lesson.mcda), strict=True):
+    panels = room.panels(lesson.study, ("null space", n, p))
+    curve, *places = cards.grid("null", 3)
+    with curve:
+        curves = [
+            {"name": METHODS[key].name, "values": values, "colour": colour}
+            for (key, values), colour in zip(_curves(p, tuple(_SAMPLES)).items(), (PINK, BLUE, COLOURS[5]), strict=True)
+        ]
+        drawn = {"counts": list(_SAMPLES), "curves": curves, "n": n, "last": p + 3}
+        room.handled("learning", "null_space.js")(key="learning", data=drawn, on_n_change=lambda: _take(settings))
+    for place, key, picture in zip(places, ("nlda", "mcda"), (lesson.nlda, lesson.mcda), strict=True):
         with place:
             cards.title(METHODS[key].name)
             if isinstance(picture, str):
-                cards.absent(METHODS[key], picture)
+                cards.absent(METHODS[key], f"{n} samples in 3 classes spread in all {p} directions.")
             else:
-                room.picture(lesson.study, picture, key)
-    cards.legend(lesson.study)
+                room.picture(panels, picture, key)
+    panels.legend()
     return lesson.study.data, lesson.conclusion
+
+
+def _take(settings: Settings) -> None:
+    if (n := st.session_state["learning"].get("n")) in _SAMPLES:
+        settings["n"] = n

@@ -1,11 +1,16 @@
 """Drawing for a projector."""
 
+from collections.abc import Callable, Hashable
+from typing import Any
+
 import plotly.graph_objects as go
 import streamlit as st
 
 from mcda.evaluation.study import Picture, Study
-from mcda.plots.projection import Look, panel
+from mcda.plots.projection import Look
 from pages.parts.charts import cards, drawing
+from pages.parts.charts.components import component
+from pages.parts.charts.panels import Panels
 
 
 def chart(figure: go.Figure, key: str, alt: str) -> None:
@@ -13,11 +18,16 @@ def chart(figure: go.Figure, key: str, alt: str) -> None:
     drawing.chart(figure, f"tall-{key}", alt, room=True)
 
 
-def picture(study: Study, shown: Picture, key: str, *, held_out: bool = True, closest: bool = False) -> None:
-    chart(
-        panel(study, shown, Look(held_out=held_out, zoom=1.5)),
-        key,
-        f"{shown.method.name}'s picture",
-    )
+def handled(css_class: str, script: str) -> Callable[..., Any]:
+    """A lesson's own drawing, which follows the pointer without the server."""
+    return component(css_class, ("rows.js",), "charts/svg.js", "lessons/handling.js", f"lessons/{script}")
+
+
+def panels(study: Study, key: Hashable, slot: str = "page") -> Panels:
+    return Panels(study, ("lesson", key), "lesson", slot, room=True).send()
+
+
+def picture(panels: Panels, shown: Picture, key: str, *, held_out: bool = True, closest: bool = False) -> None:
+    panels.draw(shown, Look(held_out=held_out), f"tall-{key}")
     if held_out:
-        st.html(cards.score(study, shown) + (cards.closest(study, shown) if closest else ""))
+        st.html(cards.score(panels.study, shown) + (cards.closest(panels.study, shown) if closest else ""))

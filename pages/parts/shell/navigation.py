@@ -7,10 +7,13 @@ import streamlit as st
 from threadpoolctl import threadpool_limits
 
 import mcda  # noqa: F401  (loads the BLAS libraries that are limited below)
-from pages.parts.charts.drawing import load_plotly
+from mcda.plots import web
+from pages.parts.shell import reloads
+from pages.parts.shell.session import desk, one_at_a_time
 
 _HERE = Path(__file__).parent
 _PAGES = _HERE.parents[1]
+_STYLE = (_HERE / "style.css").read_text(encoding="utf-8")
 _ROUTED = "routed"
 
 
@@ -23,6 +26,7 @@ def _menu() -> st.Page:
     st.set_page_config(page_title="MCDA Explorer", page_icon=str(_HERE / "icon.svg"), layout="wide")
     pages = [
         st.Page(page_path("explore"), title="Explore", icon=":material/scatter_plot:", default=True),
+        st.Page(page_path("map"), title="Map", icon=":material/map:"),
         st.Page(page_path("lessons"), title="Lessons", icon=":material/school:"),
         st.Page(page_path("compare"), title="Compare", icon=":material/leaderboard:"),
     ]
@@ -37,12 +41,20 @@ def _share_the_cores() -> None:
 
 
 def run() -> None:
-    load_plotly()
     page = _menu()
     st.logo(str(_HERE / "icon.svg"), size="large")
-    st.html(_HERE / "style.css")
+    st.html(f"<style>{web.source('scatter.css', 'map.css')}{_STYLE}</style>")
     _share_the_cores()
-    page.run()
+    with st.container(key="unseen-reloads"):
+        reloads.restore()
+        reloads.hand_out_ticket()
+    st.session_state["drawn"] = set()  # what this run has put on the page
+    work = desk()
+    with one_at_a_time():
+        try:
+            page.run()
+        finally:
+            reloads.keep(work)
 
 
 def ensure_routed() -> None:

@@ -1,25 +1,45 @@
 """What a visitor's session holds: their settings and their results. Nothing here is shared between visitors."""
 
+import secrets
+import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mcda._typing import Progress
 
 T = TypeVar("T")
+DESK = "desk"
+
+
+def desk() -> dict[str, Any]:
+    """All of a visitor's work, in one object, so that it can outlive the session for a reload."""
+    if DESK not in st.session_state:
+        st.session_state[DESK] = {"lock": threading.RLock()}
+    return st.session_state[DESK]
+
+
+@contextmanager
+def one_at_a_time() -> Iterator[None]:
+    """Streamlit starts a new run while the old one may still be computing. This makes the new one wait."""
+    with desk()["lock"]:
+        desk()  # reading the state lets Streamlit end a run that was replaced while it waited
+        yield
 
 
 def remembered(slot: str, key: Hashable, compute: Callable[[], T], keep: int = 1) -> T:
     """``compute()``, kept for the ``keep`` most recently used keys of this slot."""
-    kept = st.session_state.setdefault(f"kept-{slot}", {})
-    if key not in kept:
-        while len(kept) >= keep:  # first, so that the old and the new never take memory together
-            kept.pop(next(iter(kept)), None)
-    kept[key] = value = kept.pop(key) if key in kept else compute()
-    return value
+    with one_at_a_time():
+        kept = desk().setdefault(f"kept-{slot}", {})
+        if key not in kept:
+            while len(kept) >= keep:  # first, so that the old and the new never take memory together
+                kept.pop(next(iter(kept)), None)
+        kept[key] = value = kept.pop(key) if key in kept else compute()
+        return value
 
 
 class Settings(dict[str, Any]):
@@ -31,7 +51,7 @@ class Settings(dict[str, Any]):
 
     @classmethod
     def named(cls, name: str) -> "Settings":
-        return st.session_state.setdefault(f"settings-{name}", cls(name))
+        return desk().setdefault(f"settings-{name}", cls(name))
 
     def control(
         self,
@@ -47,7 +67,7 @@ class Settings(dict[str, Any]):
         if widget.__name__ == "multiselect":
             allowed = set(args[0])
             value = [item for item in value if item in allowed]
-        elif widget.__name__ in ("selectbox", "segmented_control", "select_slider") and value not in args[0]:
+        elif widget.__name__ in ("selectbox", "segmented_control", "select_slider", "pills") and value not in args[0]:
             value = default if default in args[0] else None
         key = f"{self.name}-{name}"
         # The browser knows a choice by its wording, so it must be told again when only the wording changes.
@@ -73,21 +93,39 @@ def tabs(name: str, titles: Sequence[str]) -> Sequence[Any]:
 
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Progress]:
-    """A bar with the time left, which appears only if the work proves slow."""
+    """A bar with the time left and a button to stop, which appear only if the work proves slow."""
     place, began = st.empty(), time.monotonic()
     first: list[tuple[float, int]] = []
+    bar: list[DeltaGenerator] = []
     shown = began
 
     def update(done: int, total: int) -> None:
         nonlocal shown
         now = time.monotonic()
-        first[:] = first or [(now, done)]  # timed from the first report, as loading may precede it
+        if not first:
+            _halt_if_stopped(doing, place)
+            first.append((now, done))  # timed from the first report, as loading may precede it
         if now - shown > 0.3:
+            if not bar:
+                row = place.container(horizontal=True, vertical_alignment="bottom", wrap=False)
+                bar.append(row.empty())
+                row.button(
+                    "Stop", key=f"stop-{secrets.token_hex(4)}", on_click=desk().update, args=({"stopped": doing},)
+                )
             shown, (since, done_then) = now, first[0]
             left = (
                 f", about {(now - since) / (done - done_then) * (total - done):.0f} s left" if done > done_then else ""
             )
-            place.progress(done / total, f"{doing}: {done:,} of {total:,}{left}")
+            bar[0].progress(done / total, f"{doing}: {done:,} of {total:,}{left}")
 
     yield update
     place.empty()
+
+
+def _halt_if_stopped(doing: str, place: DeltaGenerator) -> None:
+    if desk().get("stopped") == doing:
+        del desk()["stopped"]
+        with place.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"{doing} was stopped. Change a setting, or", width="content")
+            st.button("Continue", key="continue-work", type="primary")
+        st.stop()

@@ -38,6 +38,15 @@ def read(page: str, parsers: Mapping[str, Parser]) -> dict[str, Any]:
     if st.session_state.get(f"link-read-{page}"):
         return {}
     st.session_state[f"link-read-{page}"] = True
+    return parsed(parsers)
+
+
+def has_moved() -> bool:
+    """Whether the address is not the one last written, as after the browser's Back or Forward."""
+    return bool(st.query_params) and st.query_params.to_dict() != st.session_state.get("link-written")
+
+
+def parsed(parsers: Mapping[str, Parser]) -> dict[str, Any]:
     found = {}
     for name in parsers.keys() & set(st.query_params):
         try:
@@ -49,5 +58,6 @@ def read(page: str, parsers: Mapping[str, Parser]) -> dict[str, Any]:
 
 def write(settings: Mapping[str, Any]) -> None:
     spelled = {name: _spell(value) for name, value in settings.items() if value not in (None, [])}
+    st.session_state["link-written"] = spelled
     if spelled != st.query_params.to_dict():
         st.query_params.from_dict(spelled)

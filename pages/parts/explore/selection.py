@@ -1,63 +1,31 @@
-"""Hover and lasso across the panels, and the samples that a lasso selects."""
+"""What a lasso in a panel has caught."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from mcda._text import count, shorten
+from mcda._text import count
 from mcda._typing import Array
 from mcda.data.dataset import Dataset
 from mcda.export import csv_files
-from mcda.plots.projection import drawn_rows, row_name
 from pages.parts.explore.view import View
-from pages.parts.shell.session import progress_bar, remembered
 from pages.parts.shell.text import class_name, escaped
 
-_SCRIPT = (Path(__file__).parent / "linked_panels.js").read_text(encoding="utf-8")
-_HOVER_COLUMNS, _GALLERY = 6, 120
+_GALLERY = 60
 
 
-def _token(view: View) -> str:
-    return f"{hash(view.key):x}-{st.session_state.get('selections-cleared', 0)}"
+def token(view: View) -> str:
+    return f"{view.panels.token}-{st.session_state.get('selections-cleared', 0)}"
 
 
 def selected_rows(view: View) -> Array:
-    selection = (st.session_state.get("linking") or {}).get("selection") or {}
-    rows = selection.get("rows", []) if selection.get("token") == _token(view) else []
-    return np.flatnonzero(np.isin(np.arange(len(view.study.X)), rows))
-
-
-def link(view: View) -> None:
-    """Send what hovering shows, once, so that it needs no round trip to the server."""
-    data = view.study.data
-
-    def content(row: int) -> str | list[str]:
-        if data.images is not None:
-            return view.thumbnail(row)
-        return [f"{value:.6g}" if value == value else "missing" for value in data.X[row, :_HOVER_COLUMNS].tolist()]
-
-    def details() -> dict[str, Any]:
-        rows, found = drawn_rows(view.study).tolist(), {}
-        with progress_bar("Preparing what hovering shows") as progress:
-            for row in rows:
-                label = shorten(data.label_text[row] or "no label")
-                if view.study.held[row]:
-                    label += " · held out"
-                found[row] = shorten(row_name(data, row)), label, content(row)
-                progress(len(found), len(rows))
-        columns = None if data.images else [shorten(name, 40) for name in data.feature_names[:_HOVER_COLUMNS]]
-        return {"rows": found, "columns": columns, "more": max(0, data.X.shape[1] - _HOVER_COLUMNS)}
-
-    payload = remembered("hover", view.key, details) | {
-        "token": _token(view),
-        "selected": selected_rows(view).tolist(),
-    }
-    component = st.components.v2.component("linked_panels", js=_SCRIPT)
-    component(key="linking", data=payload, on_selection_change=lambda: None, height=0)
+    made = [(st.session_state.get(f"panel-{method}") or {}).get("selection") for method in view.methods]
+    latest = max(
+        (each for each in made if each and each["token"] == token(view)), key=lambda each: each["at"], default={}
+    )
+    return np.flatnonzero(np.isin(np.arange(len(view.study.X)), latest.get("rows", [])))
 
 
 def figure(view: View, row: int, caption: str = "") -> str:
@@ -76,7 +44,7 @@ def rows_frame(data: Dataset, rows: Array | Sequence[int]) -> pd.DataFrame:
     return frame
 
 
-def show_selection(view: View) -> None:
+def show(view: View) -> None:
     rows, data = selected_rows(view), view.study.data
     if not len(rows):
         return

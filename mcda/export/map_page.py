@@ -1,0 +1,111 @@
+"""The map as the browser takes it, in the app or as one file that works offline."""
+
+import html
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mcda._text import natural_key, shorten
+from mcda._typing import Array, Progress
+from mcda.data.dataset import Dataset
+from mcda.data.infer.metadata import as_names
+from mcda.evaluation.atlas import Atlas
+from mcda.export.thumbnails import data_url, thumbnails
+from mcda.plots import web
+
+_CELLS = 400_000  # of a table, sent for the inspector and for colouring
+_FEW_LEVELS = 12
+_PAGE = """<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+html {{ font: 15px/1.5 system-ui, sans-serif; color-scheme: light dark; }}
+body {{ margin: 0; padding: .8rem 1rem; box-sizing: border-box; height: 100vh; }}
+body {{ display: flex; flex-direction: column; gap: .5rem; }}
+h1 {{ margin: 0; font-size: 1.5rem; }}
+#map {{ flex: 1; min-height: 0; }}
+{style}
+</style>
+<h1>{title}</h1><div class="verdict">{belief}</div>{cautions}<div id="map"></div>
+<script type="application/json" id="data">{data}</script>
+<script>
+{script}
+const {{ map, pictures }} = JSON.parse(document.getElementById("data").textContent);
+new MapView(document.getElementById("map"), null).load(map, () => pictures);
+</script>
+</html>
+"""
+
+
+def map_data(data: Dataset, atlas: Atlas, new: Dataset | None = None) -> dict[str, Any]:
+    """What map.js takes. The rows of ``new`` follow those of ``data``."""
+    positions, points, probabilities, novel = atlas.positions, atlas.points, atlas.probabilities, np.zeros(0, int)
+    both, n_known = data, len(data.X)
+    n_columns = int(np.clip(_CELLS // n_known, 6, 100))
+    if new is not None:
+        placed = atlas.placed(new.X)
+        positions, points = np.vstack([positions, placed.positions]), np.vstack([points, placed.points])
+        probabilities, novel = np.vstack([probabilities, placed.probabilities]), np.flatnonzero(placed.novel)
+        ids = [f"new: {name}" for name in new.ids]
+        y = np.append(data.y, [""] * len(ids))
+        both = replace(data, X=np.vstack([data.X, new.X]), y=y, ids=np.append(data.ids, ids))
+    top = np.argsort(-probabilities, axis=1, kind="stable")[:, :3]
+    n_axes = min(points.shape[1], len(np.unique(atlas.codes[atlas.tested])) - 1)
+    changed = [] if data.given is None else np.flatnonzero(data.given != data.y).tolist()
+    return {
+        "rows": web.rows_data(both, np.arange(len(both.X)), n_columns),
+        "nKnown": n_known,
+        "novel": (n_known + novel).tolist(),
+        "xy": web.packed(positions),
+        "points": web.packed(np.rint(points[:, :n_axes] * 32_000 / np.abs(points).max()), "int16"),
+        "nAxes": n_axes,
+        "topCodes": web.packed(top, "int16"),
+        "topChances": web.packed(np.take_along_axis(probabilities, top, axis=1)),
+        "confidence": web.packed(np.pad(atlas.confidence, (0, len(both.X) - n_known), constant_values=np.nan)),
+        "doubts": web.packed(atlas.doubts, "int32"),
+        "typical": [atlas.typical(code) for code in range(len(data.classes))],
+        "pairs": atlas.confused_pairs()[:200],
+        "given": {str(row): data.given[row] for row in changed if data.given is not None},
+        "columns": [_column(name, values) for name, values in _other_columns(data).items()],
+        "features": [shorten(name, 40) for name in data.feature_names],
+        "spreads": np.nan_to_num(pd.DataFrame(data.X[:, :n_columns]).std().to_numpy()).tolist(),
+    }
+
+
+def _other_columns(data: Dataset) -> dict[str, pd.Series]:
+    columns = {str(name): values for name, values in data.metadata.items()}
+    named = {role.role: name for name, role in data.roles.items()}
+    split = None if data.held_out is None else np.where(data.held_out, "test", "train")
+    has_groups = data.groups is not None and len(set(data.groups)) < 0.8 * len(data.X)
+    for name, values in (
+        (data.batch_column or "batch", data.batches),
+        (named.get("group", "group"), data.groups if has_groups else None),
+        ("split", split),
+    ):
+        if values is not None:
+            columns.setdefault(name, pd.Series(values).astype(str))
+    return columns
+
+
+def _column(name: str, values: pd.Series) -> dict[str, Any]:
+    if values.dtype.kind in "fiu" and values.nunique() > _FEW_LEVELS:
+        return {"name": shorten(name, 40), "values": web.packed(values.to_numpy(float, na_value=np.nan))}
+    texts = as_names(values).tolist()
+    levels = sorted(set(texts) - {""}, key=natural_key)
+    codes: Array = pd.Index(levels).get_indexer(texts)
+    return {"name": shorten(name, 40), "levels": list(map(shorten, levels)), "values": web.packed(codes, "int32")}
+
+
+def map_html(data: Dataset, atlas: Atlas, progress: Progress | None = None) -> str:
+    content = {"map": map_data(data, atlas), "pictures": list(map(data_url, thumbnails(data, progress)))}
+    return _PAGE.format(
+        title=html.escape(data.name),
+        belief=html.escape(atlas.belief),
+        cautions="".join(f'<div class="quiet">{html.escape(caution)}</div>' for caution in atlas.cautions),
+        data=json.dumps(content).replace("<", "\\u003c"),  # or a name could end the script element
+        style=web.source("scatter.css", "map.css"),
+        script=web.source(*web.MAP),
+    )

@@ -1,0 +1,306 @@
+// The map with its tools. In the app, `server` has ask(what, value) and decide(decisions, refit); a file has none.
+
+const TABS = { inspect: "Inspect", doubts: "Doubtful labels", pairs: "Confused pairs" };
+
+class MapView {
+  constructor(root, server) {
+    Object.assign(this, { root, server, tab: "inspect", selection: null, current: null, aside: null });
+    const parts = { banner: "div.banner", key: "div.key", tabs: "div.tabs", panel: "div.panel", footer: "div.footer", picture: "div.picture" };
+    for (const [name, kind] of Object.entries(parts)) this[name] = element(kind);
+    this.scatter = new Scatter(this.picture, {
+      hover: (row, at) => this.hover(row, at),
+      click: (row) => (row === null ? this.select(null) : this.inspect(row)),
+      lasso: (chosen) => this.select(chosen.length ? { title: "selected", chosen } : null),
+      name: (code) => this.isolate(code),
+    });
+    Object.assign(this.scatter, { zoomable: true, lassoing: false });
+    this.classList = element("datalist", { id: "mcda-classes" });
+    const stage = element("div.stage", {}, this.toolbar(), this.banner, this.picture, this.key);
+    root.classList.add("mcda-map");
+    root.append(stage, element("div.inspector", {}, this.tabs, this.panel, this.footer), this.classList);
+    root.addEventListener("keydown", (event) => this.press(event));
+    root.map = this;
+  }
+
+  toolbar() {
+    this.search = element("input.search", { type: "search", placeholder: "Search by id, file name or class", ariaLabel: "Search" });
+    this.search.oninput = () => this.find(this.search.value);
+    this.colour = element("select", { ariaLabel: "Colour by", onchange: () => this.recolour() });
+    const lasso = button("Lasso", () => (lasso.ariaPressed = this.scatter.lassoing = !this.scatter.lassoing), "Or hold Shift and drag");
+    this.twin = this.server && button("Shuffled labels", () => this.setAside(this.aside?.twin ? null : { twin: true }), "The same map of labels that mean nothing");
+    const zoom = [["+", 1.6, "Zoom in"], ["−", 1 / 1.6, "Zoom out"], ["Fit", 0, "Show everything"]];
+    const zoomButtons = zoom.map(([label, factor, title]) => button(label, () => this.scatter.zoomBy(factor), title));
+    return element("div.toolbar", {}, this.search, element("label", {}, "Colour ", this.colour), lasso, zoomButtons, this.twin);
+  }
+
+  // `decided` holds [row, label] pairs. The view stays if these are the same samples as before.
+  load(sent, pictures, { decided = [], colour } = {}) {
+    const isSameData = this.sent?.data === sent.data;
+    const history = isSameData ? this.corrections?.history : [];
+    this.sent = sent;
+    this.rows = new Rows(sent.rows, pictures);
+    for (const name of ["xy", "points", "topCodes", "topChances", "confidence", "doubts"]) this[name] = unpacked(sent[name]);
+    this.nTop = this.topCodes.length / this.rows.count;
+    this.names = namesOf(this.rows, this.rows.codes, this.xy);
+    this.columns = sent.columns.map((column) => ({ ...column, numbers: unpacked(column.values) }));
+    this.corrections = this.server && Object.assign(new Corrections(this.rows, sent.given, decided), { history });
+    this.classList.replaceChildren(...this.rows.classes.map((name) => new Option(name)));
+    this.offerColours(isSameData ? this.colour.value : colour);
+    Object.assign(this, { aside: null, shown: null, current: null, large: null });
+    this.scatter.view = isSameData && sent.nKnown === this.rows.count ? this.scatter.view : null;
+    this.paint(true);
+    const newcomers = indices(this.rows.count).slice(sent.nKnown).sort((a, b) => this.isNovel(b) - this.isNovel(a));
+    this.select(newcomers.length ? { title: "placed", chosen: newcomers, dimsNothing: true } : null);
+  }
+
+  offerColours(chosen) {
+    const group = (label, names, kind) => names.length && element("optgroup", { label }, names.map((name, i) => new Option(name, `${kind}:${i}`)));
+    const groups = [
+      group("Columns of the file", this.columns.map(({ name }) => name), "column"),
+      group("Features", this.server ? this.sent.features : this.rows.columns, "feature"),
+    ];
+    this.colour.replaceChildren(...["class", "confidence", "right or wrong"].map((name) => new Option(name)), ...groups.filter(Boolean));
+    this.colour.value = chosen;
+    if (this.colour.selectedIndex < 0) this.colour.value = "class";
+  }
+
+  top(row, rank = 0) {
+    return this.topCodes[row * this.nTop + rank];
+  }
+
+  chance(row, rank = 0) {
+    return this.topChances[row * this.nTop + rank];
+  }
+
+  suggestion(row) {
+    return this.top(row, this.top(row) === this.rows.codes[row] ? 1 : 0);
+  }
+
+  typical(code, except) {
+    return this.sent.typical[code].filter((row) => row !== except).slice(0, 3);
+  }
+
+  isNew(row) {
+    return row >= this.sent.nKnown;
+  }
+
+  isNovel(row) {
+    return this.sent.novel.includes(row);
+  }
+
+  idOf(row) {
+    return this.rows.ids[row] === `row ${row + 1}` ? row + 1 : this.rows.ids[row];
+  }
+
+  labelOf(row) {
+    return this.corrections?.get(row) ?? this.rows.classes[this.rows.codes[row]] ?? "";
+  }
+
+  newcomerName(row) {
+    if (this.isNovel(row)) return element("span.class-name.novel", { title: "Farther from every fitted sample than those are from each other" }, "⚠ unlike any");
+    return this.rows.className(this.top(row), `${percent(this.chance(row))} ${this.rows.classes[this.top(row)]}`);
+  }
+
+  otherColumns(row) {
+    const spell = ({ levels, numbers }) => (levels ? (levels[numbers[row]] ?? "missing") : numeral(numbers[row] ?? NaN));
+    return this.isNew(row) ? [] : this.columns.slice(0, 8).map((column) => `${column.name}: ${spell(column)}`);
+  }
+
+  neighbours(row, count) {
+    const { points } = this;
+    const width = points.length / this.rows.count;
+    const gaps = new Float64Array(this.sent.nKnown).map((_, other) => {
+      let sum = 0;
+      for (let axis = 0; axis < width; axis++) sum += (points[row * width + axis] - points[other * width + axis]) ** 2;
+      return other === row ? Infinity : sum;
+    });
+    const limit = gaps.slice().sort()[Math.min(count, gaps.length - 1) - 1];
+    return indices(gaps.length).filter((other) => gaps[other] <= limit).sort((a, b) => gaps[a] - gaps[b]).slice(0, count);
+  }
+
+  colouring() {
+    const { rows } = this;
+    const [kind, number] = this.colour.value.split(":");
+    const codes = this.shown?.codes ?? rows.codes;
+    if (this.shown?.codes || kind === "class") return { look: (row) => rows.style(this.isNew(row) ? this.top(row) : codes[row]), key: [] };
+    if (kind === "confidence") {
+      const { look, key } = byNumber(this.confidence, [0, 1], percent);
+      return { look, key: ["The probability of its own label:", ...key], isUrgent: (row) => this.confidence[row] < 0.5 };
+    }
+    if (kind === "column") return byColumn(rows, this.columns[number]);
+    if (kind !== "feature") return byOutcome((row) => (Number.isNaN(this.confidence[row]) ? null : this.top(row) === codes[row]));
+    if (number < rows.columns.length) return byNumber(new Float32Array(rows.count).map((_, row) => rows.value(row, Number(number))));
+    return this.feature?.colour === this.colour.value ? byColumn(rows, this.feature) : { look: () => [GREY, "circle"], key: ["Loading…"] };
+  }
+
+  recolour() {
+    this.server?.ask("colour", this.colour.value);
+    this.paint(true);
+  }
+
+  paint(keepView) {
+    const { rows, shown } = this;
+    const { look, key, isUrgent = () => false } = this.colouring();
+    const star = (row) => [this.isNovel(row) ? "#E5484D" : look(row)[0], this.isNovel(row) ? "x" : "star", "outlined", 2];
+    const newKey = this.sent.nKnown < rows.count && "★ new, in the colour of its likeliest class   ✖ new, and unlike anything fitted";
+    this.key.replaceChildren(...[...key, newKey].filter(Boolean).map((part) => element("span", {}, part)));
+    const scene = {
+      xy: shown?.xy ?? this.xy,
+      names: shown?.names ?? this.names,
+      look: (row) => (this.isNew(row) ? star(row) : look(row)),
+      image: rows.noun === "image" && ((row, onLoad) => rows.image(row, onLoad)),
+      reach: 1,
+      first: indices(rows.count).filter((row) => this.isNew(row) || isUrgent(row)),
+    };
+    this.showBanner();
+    this.scatter.show(scene, { keepView });
+  }
+
+  showBanner() {
+    const text = this.aside && (this.shown?.sentence ?? "Fitting…");
+    this.banner.replaceChildren(...(text ? [element("span", {}, text), button("Back to the map", () => this.setAside(null))] : []));
+    if (this.twin) this.twin.ariaPressed = Boolean(this.aside?.twin);
+  }
+
+  // Another fit in the map's place: {twin: true} or {pair: [code, code]}.
+  setAside(aside) {
+    Object.assign(this, { aside, shown: null });
+    this.server.ask("aside", aside);
+    this.select(null);
+    this.paint(false);
+  }
+
+  // What the server has made since it was asked.
+  receive({ aside, feature, large }) {
+    const isAwaited = aside && !this.shown && JSON.stringify(aside.asked) === JSON.stringify(this.aside);
+    if (isAwaited) {
+      const [xy, codes] = [aside.xy && unpacked(aside.xy), aside.codes && unpacked(aside.codes)];
+      this.shown = { xy, codes, sentence: aside.sentence, names: xy && namesOf(this.rows, codes ?? this.rows.codes, xy) };
+      this.paint(false);
+    }
+    if (feature && feature.colour !== this.feature?.colour) {
+      this.feature = feature;
+      this.paint(true);
+    }
+    this.large = large;
+    const picture = large?.row === this.current && this.panel.querySelector(".large img");
+    if (picture) picture.src = large.address;
+  }
+
+  showPair(...codes) {
+    if (this.server) return this.setAside({ pair: codes });
+    this.select({ title: "of this pair", chosen: indices(this.rows.count).filter((row) => codes.includes(this.rows.codes[row])) });
+  }
+
+  hover(row, at) {
+    if (row === this.hovered) return;
+    this.hovered = row;
+    const isWrong = row !== null && !this.shown?.codes && this.top(row) !== this.rows.codes[row];
+    this.rows.showCard(row, at, isWrong ? `looks like ${this.rows.classes[this.top(row)]}` : "");
+    this.ring(row);
+  }
+
+  ring(row) {
+    this.scatter.ring([row, this.current].filter((each) => each !== null));
+  }
+
+  point(row) {
+    this.current = row;
+    this.ring(null);
+    if (row !== null) this.scatter.bringIntoView(row);
+  }
+
+  inspect(row) {
+    this.point(row);
+    if (row !== null && this.rows.noun === "image") this.server?.ask("large", row);
+    this.open("inspect");
+  }
+
+  isolate(code) {
+    if (this.selection?.code === code) return this.select(null);
+    const codes = this.shown?.codes ?? this.rows.codes;
+    this.select({ code, title: `of ${this.rows.classes[code]}`, chosen: indices(codes.length).filter((row) => codes[row] === code) });
+  }
+
+  find(text) {
+    const wanted = text.trim().toLowerCase();
+    const texts = (row) => [this.rows.ids[row], this.rows.label(row)].map((each) => each.toLowerCase());
+    const isExact = (row) => texts(row).includes(wanted) || texts(row)[0] === `row ${wanted}`;
+    const found = wanted ? indices(this.rows.count).filter((row) => texts(row).some((each) => each.includes(wanted))) : [];
+    const chosen = [...found.filter(isExact), ...found.filter((row) => !isExact(row))];
+    this.select(wanted ? { title: "found", chosen } : null);
+    if (chosen.length === 1) this.inspect(chosen[0]);
+  }
+
+  select(selection) {
+    this.selection = selection;
+    if (selection?.title !== "found" && document.activeElement !== this.search) this.search.value = "";
+    this.scatter.bright = selection && !selection.dimsNothing ? new Uint8Array(this.rows.count) : null;
+    if (this.scatter.bright) for (const row of selection.chosen) this.scatter.bright[row] = 1;
+    this.point(null);
+    this.scatter.drawSoon();
+    if (selection || this.tab === "inspect" || this.listed !== this.sent) this.open(selection ? "inspect" : this.tab);
+  }
+
+  open(tab) {
+    const isSameList = this.tab === tab && tab !== "inspect" && this.listed === this.sent;
+    const scrolled = isSameList ? this.panel.scrollTop : 0;
+    Object.assign(this, { tab, listed: this.sent });
+    this.tabs.replaceChildren(...Object.entries(TABS).map(([name, title]) => Object.assign(button(title, () => this.open(name)), { ariaPressed: name === tab })));
+    const inspecting = () => (this.current !== null ? samplePanel(this, this.current) : this.selection ? selectionPanel(this) : welcomePanel(this));
+    this.panel.replaceChildren(...({ doubts: doubtsPanel, pairs: pairsPanel }[tab] ?? inspecting)(this).flat().filter(Boolean));
+    this.panel.scrollTop = scrolled;
+    if (tab === "doubts") this.panel.querySelector(".doubt")?.focus({ preventScroll: true });
+    this.showFooter();
+  }
+
+  showFooter() {
+    const { corrections } = this;
+    const pending = corrections?.pending;
+    const refit = pending && button(`Refit with ${counted(pending, "correction")}`, () => this.server.decide([...corrections.decided], true));
+    if (refit) refit.className = "primary";
+    this.footer.replaceChildren(...[refit, corrections?.history.length && button("Undo", () => this.changed(corrections.undo()), "U")].filter(Boolean));
+  }
+
+  decide(row, label) {
+    this.corrections.set(row, label);
+    this.changed(row, label !== undefined);
+  }
+
+  changed(row, movesOn = false) {
+    if (row === undefined) return;
+    this.server.decide([...this.corrections.decided], false);
+    const card = [...this.panel.querySelectorAll(".doubt")].find((each) => each.row === row);
+    if (this.tab === "inspect") return this.open("inspect");
+    this.showFooter();
+    if (!card) return;
+    const fresh = doubtCard(this, row);
+    card.replaceWith(fresh);
+    this.step(fresh, movesOn ? 1 : 0);
+  }
+
+  step(card, by) {
+    const list = card.parentElement;
+    const place = [...list.children].indexOf(card) + by;
+    if (place >= list.made) list.grow();
+    (list.querySelectorAll(".doubt")[place] ?? card).focus();
+  }
+
+  press(event) {
+    const key = event.key.toLowerCase();
+    if (event.target.matches("input, select") || event.altKey) return;
+    const card = event.target.closest(".doubt");
+    const undo = () => this.changed(this.corrections.undo());
+    const editing = this.corrections && {
+      u: undo,
+      k: card && (() => this.decide(card.row, this.corrections.given(card.row))),
+      s: card && (() => this.decide(card.row, this.rows.classes[this.suggestion(card.row)])),
+      x: card && (() => this.decide(card.row, "")),
+    };
+    const moving = card && { arrowdown: () => this.step(card, 1), arrowup: () => this.step(card, -1) };
+    const actions = event.ctrlKey || event.metaKey ? { z: editing && undo } : { escape: () => this.select(null), ...moving, ...editing };
+    if (!actions[key]) return;
+    event.preventDefault();
+    actions[key]();
+  }
+}

@@ -1,0 +1,34 @@
+"""The slider under MCDA's picture. It moves in the browser, and only its release comes here."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from mcda.evaluation.insight import gamma_path
+from mcda.evaluation.study import Picture
+from mcda.plots import web
+from pages.parts.charts import components
+from pages.parts.explore.controls import GAMMAS
+from pages.parts.explore.view import View
+
+
+def slider(view: View, picture: Picture) -> dict[str, Any]:
+    at = int(np.abs(np.log(np.array(GAMMAS) / picture.fit.parameters["gamma_scale"])).argmin())
+    return {"stops": GAMMAS, "at": at, "isTuned": view.gamma is None}
+
+
+def take(view: View, key: str) -> None:
+    chosen = st.session_state[key].get("gamma")
+    if chosen in GAMMAS:
+        view.settings["gamma"] = float(chosen)
+    elif chosen == "tuned":
+        view.settings.pop("gamma", None)
+
+
+def send_path(view: View, picture: Picture) -> None:
+    def frames() -> list[dict[str, str]]:
+        path = gamma_path(view.study, picture, GAMMAS, view.panels.rows)
+        return [web.packed(np.rint(frame * 32_000 / (np.abs(frame).max() or 1)), "int16") for frame in path]
+
+    components.send("path", view.panels.token, frames)

@@ -1,0 +1,50 @@
+// The map in the app: it asks the server for what it cannot work out, and passes dropped files to the uploader.
+
+function takeDrops(host) {
+  host.ondragover = (event) => {
+    event.preventDefault();
+    host.classList.toggle("dropping", event.dataTransfer.types.includes("Files"));
+  };
+  host.ondragleave = () => host.classList.remove("dropping");
+  host.ondrop = (event) => {
+    event.preventDefault();
+    host.classList.remove("dropping");
+    const input = document.querySelector('[class*="st-key-placing-"] input[type=file]');
+    if (!input || !event.dataTransfer.files.length) return;
+    input.files = event.dataTransfer.files;
+    input.dispatchEvent(new Event("change", { bubbles: true }));
+  };
+}
+
+function fillWindow(host) {
+  const above = host.getBoundingClientRect().top + (host.closest('[data-testid="stMain"]')?.scrollTop ?? 0);
+  host.style.setProperty("--above", `${Math.round(above)}px`);
+}
+
+export default function ({ data, parentElement, setStateValue }) {
+  const host = parentElement.querySelector(".map-host");
+  // The whole state goes each time, as Streamlit may merge two quick messages into one.
+  host.send = (change) => setStateValue("wishes", Object.assign(host.wishes, change));
+  if (!host.map) {
+    const decide = (decisions, refit) => host.send({ decisions, ...(refit && { refit: Date.now() }) });
+    new MapView(host, { ask: (what, value) => host.send({ [what]: value }), decide });
+    takeDrops(host);
+  }
+  return withParcels(host, () => {
+    const sent = parcel("map", data.token);
+    if (!sent) return;
+    if (host.map.sent !== sent) {
+      host.wishes = { token: data.token };
+      host.pictures = undefined;
+      host.map.load(sent, () => host.pictures, data);
+    }
+    const thumbnails = parcel("page-thumbnails", data.thumbnails);
+    if (thumbnails && !host.pictures) {
+      host.pictures = [...thumbnails, ...sent.newPictures];
+      host.map.open(host.map.tab);
+    }
+    host.map.receive(data);
+    requestAnimationFrame(() => fillWindow(host));
+    host.map.scatter.drawSoon();
+  });
+}

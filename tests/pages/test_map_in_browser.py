@@ -1,0 +1,163 @@
+"""The Map in Chromium."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+from scipy.spatial.distance import cdist, pdist
+
+import mcda
+from mcda.cli import main
+from mcda.evaluation.atlas import Atlas
+from mcda.samples import SAMPLES
+from tests import naive
+from tests.browser import MAP, NEEDS_CHROMIUM, bright, download, drag, points, settle, upload, wait_for_map, where
+from tests.helpers import image_files, zipped
+
+pytestmark = NEEDS_CHROMIUM
+NAMES = np.array(["ant", "</script><img src=x onerror=alert(1)>", "=cat", "dog", "eel"])
+
+
+@pytest.fixture
+def table(write):
+    """Five far classes, in which the rows s0 and s1 have the label of the next class."""
+    rng, y = np.random.default_rng(0), np.arange(150) % 5
+    X = rng.normal(size=(150, 6)) + 7 * np.eye(6)[y]
+    frame = pd.DataFrame(X, columns=[*"abcdef"]).assign(
+        id=[f"s{i}" for i in range(150)], operator=rng.choice(["Mon", "Tue"], 150), label=NAMES[np.r_[1, 2, y[2:]]]
+    )
+    return write("t.csv", frame.to_csv(index=False))
+
+
+@pytest.fixture
+def page(open_page, table):
+    page = open_page("/map?sample=wine")
+    upload(page, table)
+    wait_for_map(page, 150)
+    settle(page)
+    return page
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def colours(page):
+    return page.locator(MAP).evaluate("({scatter: s}) => s.order.map((_, row) => s.scene.look(row)[0])")
+
+
+def test_search_names_colours_and_neighbours(page, table):
+    data, canvas = mcda.load(table), page.locator(MAP)
+    atlas = Atlas.of(data)
+    np.testing.assert_allclose(points(canvas), atlas.positions, atol=1e-3)
+    page.locator(".names").get_by_text("dog").click()
+    assert bright(canvas) == np.flatnonzero(data.y == "dog").tolist()
+    page.get_by_role("searchbox").fill("s149")
+    nearest = np.argsort(cdist(atlas.points[149:], atlas.points)[0])[1:9]
+    assert [line.get_attribute("title") for line in page.locator(".panel .line").all()] == data.ids[nearest].tolist()
+
+    page.get_by_label("Colour by").select_option(label="right or wrong")
+    assert np.flatnonzero(np.array(colours(page)) == colours(page)[0]).tolist() == [0, 1]
+    page.get_by_label("Colour by").select_option(label="operator")
+    assert (
+        (np.array(colours(page)) == colours(page)[0]) == (data.metadata.operator == data.metadata.operator[0])
+    ).all()
+
+    press(page, "Lasso")
+    drag(page, canvas, (0.01, 0.01), (0.99, 0.01), (0.99, 0.99), (0.01, 0.99))
+    chosen = pd.read_csv(download(page, "Download (CSV)"))
+    assert chosen.id.tolist() == data.ids.tolist()
+    assert "'=cat" in set(chosen.label)
+
+
+def test_correcting_by_key_stands_still_survives_a_reload_and_is_saved(page, table, open_page, write):
+    canvas = page.locator(MAP)
+    before = points(canvas)
+    press(page, "Doubtful labels")
+    assert {page.locator(".doubt .name").nth(i).inner_text() for i in (0, 1)} == {"s0", "s1"}
+    for key in "ssxu":
+        page.keyboard.press(key)
+    expect(page.get_by_role("button", name="Refit with 2 corrections")).to_be_visible()
+    settle(page)
+    np.testing.assert_array_equal(points(canvas), before)
+    labels = write("labels.csv", download(page, "Corrected labels").read_bytes())
+    assert mcda.load(table, label_file=labels).y.tolist() == NAMES[np.arange(150) % 5].tolist()
+
+    page.reload()
+    wait_for_map(page, 150)
+    press(page, "Refit with 2 corrections")
+    expect(page.get_by_text("the scores are flattered")).to_be_visible()
+    settle(page)
+    after = points(canvas)
+    assert np.corrcoef(before.ravel(), after.ravel())[0, 1] > 0.9
+    saved = write("w.mcda", download(page, "Save workspace").read_bytes())
+
+    same_browser = page.context.new_page()
+    same_browser.goto(page.url)
+    expect(same_browser.locator("h2")).to_have_text("Handwritten digits")
+    other = open_page("/map?sample=wine")
+    upload(other, saved)
+    wait_for_map(other, 150)
+    np.testing.assert_array_equal(points(other.locator(MAP)), after)
+    expect(other.get_by_text("the scores are flattered")).to_be_visible()
+
+    press(page, "Clear")
+    settle(page)
+    page.reload()
+    expect(page.locator("h2")).to_have_text("Handwritten digits")
+
+
+def test_the_twin_a_pair_and_dropped_files(page):
+    canvas = page.locator(MAP)
+    press(page, "Shuffled labels")
+    expect(page.locator(".banner")).to_contain_text("luck could explain")
+    press(page, "Confused pairs")
+    page.locator(".pair").first.click()
+    expect(page.locator(".banner")).to_contain_text("fitted alone")
+    assert 58 <= np.isfinite(points(canvas)[:, 0]).sum() <= 61
+    press(page, "Back to the map")
+    settle(page)
+    files = page.evaluate_handle(
+        "text => { const drop = new DataTransfer(); drop.items.add(new File([text], 'new.csv')); return drop; }",
+        "a,b,c,d,e,f\n0,0,0,7,0,0\n0,0,0,0,0,40\n",
+    )
+    canvas.dispatch_event("drop", {"dataTransfer": files})
+    wait_for_map(page, 152)
+    expect(page.locator(".panel .line")).to_have_text([re.compile("2.*unlike any"), re.compile("1.*% dog")])
+
+
+def test_long_work_can_be_stopped_and_continued(open_page, write):
+    page = open_page("/map?sample=wine")
+    X, y = naive.blobs(9000, 12, 8)
+    upload(page, write("t.csv", pd.DataFrame(X).add_prefix("x").assign(label=y).to_csv(index=False)))
+    page.locator('[class*="st-key-stop-"] button').click()
+    expect(page.get_by_text("Drawing the map was stopped")).to_be_visible()
+    press(page, "Continue")
+    wait_for_map(page, 9000)
+
+
+def test_the_command_writes_a_map_that_works_offline(browser, tmp_path, table, write):
+    page = browser.new_context(offline=True).new_page()
+    page.on("dialog", lambda _: pytest.fail("a script in the data ran"))
+    for source, n_rows in ((table, 150), (write("i.zip", zipped(image_files())), 24), (SAMPLES["digits"].path, 400)):
+        assert main(["project", str(source), "--method", "map", "--plot", str(tmp_path / "m.html")]) == 0
+        page.goto((tmp_path / "m.html").as_uri())
+        wait_for_map(page, n_rows)
+    canvas, tiles = (
+        page.locator(MAP),
+        "({scatter: s}) => s.tiles.map(i => [i, s.screen[2 * i], s.screen[2 * i + 1], s.side])",
+    )
+    page.wait_for_function(f"({tiles})(document.querySelector('{MAP}')).length > 60")
+    shown = np.array(canvas.evaluate(tiles))
+    assert pdist(shown[:, 1:3], "chebyshev").min() >= shown[0, 3]
+    assert page.locator(".names button").count() == 10
+    page.mouse.move(*where(canvas, int(shown[0, 0])))
+    page.mouse.wheel(0, -600)
+    page.wait_for_function(
+        f"old => ({tiles})(document.querySelector('{MAP}')).some(([i]) => !old.includes(i))", arg=shown[:, 0].tolist()
+    )
+    page.get_by_role("searchbox").fill("7/")
+    assert len(bright(canvas)) == 40
+    page.context.close()
