@@ -251,7 +251,9 @@ class Shadows:
         self.study = _study(generate.two_pairs(extra=extra))
         scatter, nlda = self.study.training.scatter, self.study.attempt("nlda", 1)
         self.has_null_space = not isinstance(nlda, str)
-        self.tightest = scatter.basis[scatter.within.argmin()] if isinstance(nlda, str) else np.ravel(nlda.components)
+        self.tightest = (
+            scatter.basis[scatter.within.argmin()] if isinstance(nlda, str) else np.asarray(nlda.components)[0]
+        )
 
     @property
     def conclusion(self) -> str:

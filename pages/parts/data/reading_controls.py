@@ -209,7 +209,7 @@ def details(
         if source and asked not in _LAYOUT:
             layout(settings)
         if chosen := settings.keys() - {"standardise", "classes", "corrections", "decisions", "colour"}:
-            st.button("Guess everything again", on_click=lambda: [*map(settings.pop, chosen)], icon=":material/undo:")
+            st.button("Guess everything again", on_click=settings.forget, args=tuple(chosen), icon=":material/undo:")
 
 
 def _columns(settings: Settings, columns: list[str], data: Dataset | None) -> None:

@@ -1,6 +1,7 @@
 """What a lasso in a panel has caught."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,7 +23,7 @@ def token(view: View) -> str:
 
 def selected_rows(view: View) -> Array:
     made = [(st.session_state.get(f"panel-{method}") or {}).get("selection") for method in view.methods]
-    latest = max(
+    latest: dict[str, Any] = max(
         (each for each in made if each and each["token"] == token(view)), key=lambda each: each["at"], default={}
     )
     return np.flatnonzero(np.isin(np.arange(len(view.study.X)), latest.get("rows", [])))

@@ -21,6 +21,7 @@ fooled in the same way.
 Only rows that the fit never saw can tell. Cross-validation makes such rows out of the fitted ones, by leaving out a
 third at a time.
 """
+_CHOICES = "labels", "reveal", "vote", "real side"
 _SIDES = "left", "right"
 LINK = {"labels": url_settings.one_of(["shuffled", "real"]), "reveal": url_settings.SWITCH}
 _lesson = st.cache_resource(max_entries=2, show_spinner=False)(Mirage)
@@ -36,7 +37,7 @@ def _vote(settings: Settings) -> tuple[Dataset, str]:
     reveal, vote = settings.get("reveal", False), settings.get("vote")
     with st.container(horizontal=True, vertical_alignment="center"):
         if reveal:
-            st.button("Vote again", on_click=_forget, args=(settings,), icon=":material/undo:")
+            st.button("Vote again", on_click=settings.forget, args=_CHOICES, icon=":material/undo:")
             st.button("Is MCDA fooled too?", on_click=settings.update, args=({"labels": "shuffled"},))
         for side in () if reveal else _SIDES:
             st.button(f"The {side} one is real", on_click=settings.update, args=({"vote": side, "reveal": True},))
@@ -60,11 +61,6 @@ def _vote(settings: Settings) -> tuple[Dataset, str]:
     )
 
 
-def _forget(settings: Settings) -> None:
-    for name in ("labels", "reveal", "vote", "real side"):
-        settings.pop(name, None)
-
-
 def _one_set(settings: Settings) -> tuple[Dataset, str]:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
         labels = settings.control(
@@ -76,7 +72,7 @@ def _one_set(settings: Settings) -> tuple[Dataset, str]:
             format_func=str.title,
         )
         reveal = settings.control(st.toggle, "reveal", "Reveal the held-out points", default=False)
-        st.button("Back to the vote", on_click=_forget, args=(settings,), icon=":material/undo:")
+        st.button("Back to the vote", on_click=settings.forget, args=_CHOICES, icon=":material/undo:")
     lesson = _lesson(labels == "shuffled")
     panels = room.panels(lesson.study, ("mirage", labels == "shuffled"))
     titles = "NLDA", f"MCDA, gamma × {LARGE_GAMMA:,.0f}"

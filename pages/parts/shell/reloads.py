@@ -22,7 +22,7 @@ def _component(key: str, **data: Any) -> Any:
 
 def restore() -> None:
     """In a new session, wait for the tab's ticket if it may have one."""
-    if DESK in st.session_state or _COOKIE not in st.context.cookies:
+    if DESK in st.session_state or st.context.cookies.get(_COOKIE) != "1":
         return
     ticket = _component("unseen-ticket-asked", asks=True).ticket
     if ticket is None:

@@ -53,6 +53,10 @@ class Settings(dict[str, Any]):
     def named(cls, name: str) -> "Settings":
         return desk().setdefault(f"settings-{name}", cls(name))
 
+    def forget(self, *names: str) -> None:
+        for name in names:
+            self.pop(name, None)
+
     def control(
         self,
         widget: Callable[..., Any],
