@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -67,6 +67,10 @@ class Cells:
         if (self.codes >= 0).all():
             return typed
         return [_spell(number) if t is None else t for t, number in zip(typed, self.numbers.tolist(), strict=True)]
+
+    def without_formula_guards(self) -> Cells:
+        """Without the apostrophe that our CSV files put before text which a spreadsheet would run."""
+        return replace(self, strings=pc.replace_substring_regex(self.strings, r"^'(\s*[-=+@])", r"\1"))
 
     @classmethod
     def of_numbers(cls, numbers: Array) -> Cells:

@@ -47,6 +47,8 @@ def read_table(source: Source, layout: Layout, hints: Hints, *, of_labels: bool 
         with reading(source.name, "arrays of numbers and text"):
             found = arrange(source.name, found, layout)
     table = find_table(found, layout, hints) if isinstance(found, Sheet) else found
+    if of_labels:
+        table = replace(table, cells=table.cells.without_formula_guards())
     return with_vectors_as_columns(with_bounds_as_numbers(table))
 
 

@@ -173,9 +173,20 @@ def _guess_separator(text: str) -> str:
         return (width > 1) * times / len(rows) * (numeric + 0.1) * _TRUST[separator]
 
     scores = {separator: score(separator) for separator in _TRUST}
+    if any(_cuts_header_and_rows_alike(sample, mark) for mark in _TRUST if mark != " "):
+        scores[" "] = 0  # the spaces are inside the fields, as in "w1,cultivar 1"
     best = max(scores, key=scores.__getitem__)
     # One column of names with spaces in them, as in a file of labels, is one column.
     return best if scores[best] > (0.1 if best == " " else 0) else ","
+
+
+def _cuts_header_and_rows_alike(sample: list[str], separator: str) -> bool:
+    try:
+        header, *rows = list(_reader(sample, separator)) or [[]]
+    except csv.Error:
+        return False
+    has_numbers = any(_NUMBER.fullmatch(word.strip("\"'")) for field in header for word in field.split())
+    return len(header) > 1 and not has_numbers and {len(row) for row in rows} == {len(header)}
 
 
 def _check_size(name: str, text: str, separator: str) -> None:

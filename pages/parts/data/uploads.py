@@ -45,15 +45,18 @@ class Upload:
 
 def drop_zone(name: str, label: str, receive: Callable[[list[Source]], None], **options: Any) -> None:
     """An uploader that hands its files to ``receive`` and empties itself, ready for the next."""
-    key = f"{name}-{st.session_state.get(f'round-{name}', 0)}"
+    counter = f"round-{name}"
+    this_round = st.session_state.get(counter, 0)
+    key = f"{name}-{this_round}"
 
     def take() -> None:
         files = st.session_state[key]
-        if not files:
+        # A click before the run has ended sends the old uploader's state again, though its files are gone.
+        if not files or st.session_state.get(counter, 0) != this_round:
             return
         files = files if isinstance(files, list) else [files]
         receive([Source.of_bytes(file.name, file.getvalue()) for file in files])
-        st.session_state[f"round-{name}"] = st.session_state.get(f"round-{name}", 0) + 1
+        st.session_state[counter] = this_round + 1
         # Streamlit would hold every upload until the visitor leaves.
         context = get_script_run_ctx()
         if context and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):

@@ -311,3 +311,10 @@ def test_a_group_column_is_no_feature(write):
     data = mcda.load(write("t.csv", FRAME.assign(batch=np.arange(24) // 4 * 1.5).to_csv(index=False)), group="batch")
     assert data.X.shape == (24, 4)
     assert np.bincount(data.groups).tolist() == [4] * 6
+
+
+@pytest.mark.parametrize("mark", ",;|")
+def test_spaces_inside_labels_do_not_separate(write, mark):
+    values = write("x.csv", "id,a,b\n" + "".join(f"w{i},{i / 7},{i % 3 / 5}\n" for i in range(12)))
+    labels = write("y.csv", f"id{mark}label\n" + "".join(f"w{i}{mark}dose {i % 2}\n" for i in range(12)))
+    assert mcda.load(values, label_file=labels).y.tolist() == ["dose 0", "dose 1"] * 6
