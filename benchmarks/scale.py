@@ -42,17 +42,24 @@ def process_megabytes() -> float:
     return int(peak.split()[1]) / 1000
 
 
-def stream() -> list[str]:
+def stream(offset: float) -> list[str]:
     """In a process of its own, so that the peak memory is its own."""
     estimator, ours, gram = mcda.MCDA(9), 0.0, 0.0
     for seed in range(100):
         X, y = blobs(10_000, 432, 10, seed)
+        X += offset
         began = time.perf_counter()
         estimator.partial_fit(X, y)
         ours += time.perf_counter() - began
         gram += seconds(partial(np.matmul, X.T, X), 1)
     ours += seconds(lambda: estimator.components_, 1)
-    return [f"{ours:.1f} s", f"{ours / gram:.2f}x", f"{process_megabytes():.0f} MB", f"{estimator.optimality_gap_:.0e}"]
+    return [
+        f"{offset:g}",
+        f"{ours:.1f} s",
+        f"{ours / gram:.2f}x",
+        f"{process_megabytes():.0f} MB",
+        f"{estimator.optimality_gap_:.0e}",
+    ]
 
 
 def growth() -> Iterator[list[Any]]:
@@ -87,7 +94,7 @@ def _grown(title: str, runs: list[partial[Any]]) -> list[str]:
 
 
 def main(data: Path) -> None:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        header = ["time, with the solve", "against X'X", "peak memory of the process", "gap"]
-        table("A million rows of 432 features, 10,000 at a time", header, [pool.submit(stream).result()])
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        header = ["values lie around", "time, with the solve", "against X'X", "peak memory of the process", "gap"]
+        table("A million rows of 432 features, 10,000 at a time", header, pool.map(stream, (0, 100)))
     table("Ten times the size", ["what", "time", "grew", "memory beyond the input", "grew"], growth())

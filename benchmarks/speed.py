@@ -40,7 +40,8 @@ def against_lda(data: Path) -> Iterator[list[Any]]:
         ratios.append(np.array(ours) / lda)
         gap = max(estimator.optimality_gap_ for estimator in estimators[1:3])
         yield [name, f"{1000 * lda:.0f} ms", *(f"{ratio:.2f}x" for ratio in ratios[-1]), f"{gap:.0e}"]
-    yield ["geometric mean", "", *(f"{ratio:.2f}x" for ratio in gmean(ratios)), ""]
+    for title, some in (("geometric mean", ratios), ("of the first three", ratios[:3])):
+        yield [title, "", *(f"{ratio:.2f}x" for ratio in gmean(some)), ""]
 
 
 class _ReachedError(Exception):

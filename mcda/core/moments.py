@@ -11,6 +11,7 @@ from scipy import sparse
 from mcda._typing import Array
 
 _BLOCK_ROWS = 5000  # bounds the memory that centring takes
+_MOST_CANCELLED = 4
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Moments:
     def of(cls, X: Array, indicator: sparse.csr_array, weights: Array | None = None) -> Moments:
         """The moments of rows ``X``, whose class memberships are the rows of ``indicator`` (n, K)."""
         origin = np.array(X[0 if weights is None else np.argmax(weights > 0)], dtype=float)
+        if weights is None and _is_tall_with_one_label(X, indicator) and (direct := _near_zero(X, origin, indicator)):
+            return direct
         step = max(_BLOCK_ROWS, X.shape[1])
         blocks = (slice(start, start + step) for start in range(0, len(X), step))
         parts = (_block(X[b], origin, indicator[b], None if weights is None else weights[b]) for b in blocks)
@@ -71,10 +74,14 @@ def _square(within: Array) -> Array:
     return within.T @ within if within.shape[0] < within.shape[1] else within
 
 
+def _is_tall_with_one_label(X: Array, indicator: sparse.csr_array) -> bool:
+    return len(X) > X.shape[1] and bool((np.diff(indicator.indptr) == 1).all() and (indicator.data == 1).all())
+
+
 def _block(X: Array, origin: Array, indicator: sparse.csr_array, weights: Array | None) -> Moments:
     weighted = indicator if weights is None else sparse.diags_array(weights) @ indicator
     sizes = weighted.sum(axis=0)
-    if len(X) > X.shape[1] and (np.diff(indicator.indptr) == 1).all() and (indicator.data == 1).all():
+    if _is_tall_with_one_label(X, indicator):
         return _tall_block(X, origin, indicator.indices, weighted, sizes)
     rows = np.subtract(X, origin, order="C")
     offsets = weighted.T @ rows / np.where(sizes > 0, sizes, 1)[:, None]
@@ -90,6 +97,29 @@ def _block(X: Array, origin: Array, indicator: sparse.csr_array, weights: Array 
         real = values > 1e-12 * sizes.max()
         rows = np.vstack([rows, (vectors[:, real] * np.sqrt(values[real])).T @ offsets])
     return Moments(origin, sizes, offsets, _compact(rows))
+
+
+def _near_zero(X: Array, origin: Array, indicator: sparse.csr_array) -> Moments | None:
+    """Sw as X'X less the means' share, with no copy of the rows. None if that would cancel more than two bits.
+
+    It serves standardised features and most embeddings. A sample of the rows spares other data the product.
+    """
+    if X.dtype != np.float64 or not X.flags.c_contiguous:  # the products below would copy it
+        return None
+    sample = X[:: 1 + len(X) // 200]
+    squares = (sample**2).mean(axis=0)
+    if (squares > _MOST_CANCELLED * sample.var(axis=0)).any():
+        return None
+    sizes = indicator.sum(axis=0)
+    means = indicator.T @ X / np.where(sizes > 0, sizes, 1)[:, None]
+    weighted_means = np.sqrt(sizes)[:, None] * means
+    if (squares > _MOST_CANCELLED * (squares - (weighted_means**2).sum(axis=0) / len(X))).any():
+        return None
+    gram = X.T @ X
+    within = gram - weighted_means.T @ weighted_means
+    if (np.diag(gram) > _MOST_CANCELLED * np.diag(within)).any():
+        return None
+    return Moments(origin, sizes, (means - origin) * (sizes > 0)[:, None], within)
 
 
 def _tall_block(X: Array, origin: Array, codes: Array, weighted: sparse.csr_array, sizes: Array) -> Moments:

@@ -22,7 +22,7 @@ from mcda.core.solvers import Result, descend, orthonormalise
 from mcda.core.training import Training
 from mcda.errors import NotApplicableError
 from mcda.methods.base import Parameters, Projection
-from mcda.methods.starts import best_start, escape, paper_start, uncollided
+from mcda.methods.starts import best_start, carried_over, escape, paper_start, rough_start, uncollided
 from mcda.methods.streaming import Stream, is_dask, reduce_on_workers
 from mcda.methods.validation import require_classes, require_number
 
@@ -225,9 +225,12 @@ class MCDA(Projection):
     def _gamma(self, objective: Objective) -> float:
         return (objective.balanced_gamma() if self.gamma == "auto" else float(self.gamma)) * self.gamma_scale
 
+    def _generator(self) -> np.random.Generator:
+        return np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+
     def _start(self, scatter: Scatter, objective: Objective, gamma: float) -> tuple[Array, int]:
         k, n_classes = min(self.n_components, scatter.rank), len(scatter.sizes)
-        rng = np.random.default_rng(check_random_state(self.random_state).randint(2**31 - 1))
+        rng = self._generator()
         if not isinstance(self.init, str):
             given = check_array(self.init, input_name="init")
             if given.shape != (k, len(scatter.mean)):
@@ -281,10 +284,14 @@ class MCDA(Projection):
         scatter, objective = training.scatter, _objective(training.scatter)
         gammas = np.array([clone(self).set_params(**point)._gamma(objective) for point in grid])
         middle = 10 * objective.balanced_gamma()
-        start = self._start(scatter, objective, middle)[0]
-        start = descend(objective, start[None], middle, max_iter=30, tol=1e-4)[0].axes
-        starts = np.repeat(start[None], len(grid), axis=0)
-        for result in descend(objective, starts, gammas, max_iter=100, tol=1e-5):
+        if self.n_init == "auto" and self.n_components < min(len(scatter.sizes) - 1, scatter.rank):
+            rng = self._generator()
+            start = uncollided(objective, rough_start(scatter, objective, middle, self.n_components, rng), rng)
+        else:
+            start = self._start(scatter, objective, middle)[0]
+            start = descend(objective, start[None], middle, max_iter=30, tol=1e-4)[0].axes
+        starts = carried_over(objective, start, middle, gammas)
+        for result in descend(objective, starts, gammas, max_iter=40, tol=1e-4):
             yield Axes(scatter.mean, result.axes @ scatter.basis)
 
     def _check_parameters(self) -> None:

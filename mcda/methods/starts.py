@@ -1,5 +1,7 @@
 """Where MCDA's descents begin: the paper's start, and a search for better ones when k < K-1."""
 
+from typing import Any
+
 import numpy as np
 
 from mcda._typing import Array
@@ -10,6 +12,7 @@ from mcda.methods.base import discriminants, leading
 from mcda.methods.trace import trace_ratio
 
 _FINALISTS = 5
+_ROUGH_STARTS = 8
 
 
 def paper_start(scatter: Scatter, k: int) -> Array:
@@ -50,24 +53,52 @@ def best_start(
     solver: str = "lbfgs",
 ) -> Result:
     """The best of ``first`` and ``n_random`` random starts, each descended far enough to rank it."""
-    subspace = _ridge_subspace(scatter, objective, gamma, len(first))
-    small, basis = objective.restricted(subspace)
-    # Drawn in canonical axes, so that equal data gets equal starts.
-    slices = rng.normal(size=(n_random, len(first), len(subspace))) @ (subspace @ basis.T)
-    small, slices = _coarse(small, gamma), _rounded(orthonormalise(slices))
-    screened = []
-    per_batch = max(1, 2**21 // len(scatter.sizes) ** 2)
-    for batch in np.split(slices, range(per_batch, n_random, per_batch)):
-        screened += descend(small, batch, 1.0, solver=solver, max_iter=40, tol=1e-4)
-
+    screened, basis = _screen(scatter, objective, gamma, len(first), n_random, rng, solver=solver, max_iter=40)
     finalists, last = [first], -np.inf
-    for result in sorted(screened, key=lambda result: result.objective):
+    for result in screened:
         if result.objective > last * (1 + 1e-3) and len(finalists) <= _FINALISTS:  # not the same minimum again
             finalists.append(orthonormalise(result.axes @ basis))
             last = result.objective
     results = descend(objective, np.array(finalists), gamma, solver=solver, max_iter=100, tol=1e-5)
     lowest = min(result.objective for result in results)
     return next(result for result in results if result.objective <= lowest * (1 + 1e-4))
+
+
+def rough_start(scatter: Scatter, objective: Objective, gamma: float, k: int, rng: np.random.Generator) -> Array:
+    """The best of a few random starts: good enough to rank gammas by, and far quicker than `best_start`."""
+    screened, basis = _screen(scatter, objective, gamma, k, _ROUGH_STARTS, rng, max_iter=20)
+    return orthonormalise(screened[0].axes @ basis)
+
+
+def carried_over(objective: Objective, axes: Array, gamma: float, gammas: Array) -> Array:
+    """Starts (B, k, r) for ``gammas``, from ``axes`` that suit ``gamma``.
+
+    A minimum is (gamma Sw + mu)^-1 times a blend of the class means. These keep the blend, and change the ridge.
+    """
+    mu = objective.evaluate(axes[None], np.array([gamma]))[0][0, 1] / len(axes)
+    return orthonormalise(axes * (gamma * objective.within + mu) / (gammas[:, None, None] * objective.within + mu))
+
+
+def _screen(
+    scatter: Scatter,
+    objective: Objective,
+    gamma: float,
+    k: int,
+    n_starts: int,
+    rng: np.random.Generator,
+    **options: Any,
+) -> tuple[list[Result], Array]:
+    """Short descents from random starts in a small subspace, the lowest first; and that subspace's basis."""
+    subspace = _ridge_subspace(scatter, objective, gamma, k)
+    small, basis = objective.restricted(subspace)
+    # Drawn in canonical axes, so that equal data gets equal starts.
+    slices = rng.normal(size=(n_starts, k, len(subspace))) @ (subspace @ basis.T)
+    small, slices = _coarse(small, gamma), _rounded(orthonormalise(slices))
+    screened = []
+    per_batch = max(1, 2**21 // len(scatter.sizes) ** 2)
+    for batch in np.split(slices, range(per_batch, n_starts, per_batch)):
+        screened += descend(small, batch, 1.0, tol=1e-4, **options)
+    return sorted(screened, key=lambda result: result.objective), basis
 
 
 def _coarse(objective: Objective, gamma: float) -> Objective:
