@@ -5,7 +5,20 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("quality", "calibration", "maps", "map_speed", "speed", "scale", "reading", "app", "paper", "features")
+PARTS = (
+    "quality",
+    "calibration",
+    "maps",
+    "map_speed",
+    "speed",
+    "scale",
+    "reading",
+    "app",
+    "map_page",
+    "classroom",
+    "paper",
+    "features",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Prints Markdown tables.")

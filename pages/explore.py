@@ -28,6 +28,7 @@ from pages.parts.explore.view import View
 from pages.parts.shell import text
 from pages.parts.shell.navigation import ensure_routed
 from pages.parts.shell.session import remembered
+from pages.parts.shell.turns import FITTING
 
 TABS = {"Can I believe it?": belief, "What drives it?": drivers, "Keep it": keep, "Data": data_tab}
 SPELLED_OUT = {
@@ -127,7 +128,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     view = View(picked, study, key, settings, methods, settings.get("gamma"), look)
     view.panels.send().legend()
 screen = st.container(key="first-screen")
-with st.container(gap="xsmall"):
+with st.container(gap="xsmall"), FITTING.take():
     first_screen(view)
 with headline:
     text.headline(verdict(study, view.pictures))
@@ -151,7 +152,8 @@ if view.pictures:
         if tab:
             TABS[tab].show(view)
     if "mcda" in methods and isinstance(mcda := view.picture("mcda"), Picture):
-        gamma.send_path(view, mcda)
+        with FITTING.take():
+            gamma.send_path(view, mcda)
     view.panels.send_thumbnails()
-    with cost_place:
+    with cost_place, FITTING.take():
         evidence_notes.cost_of_flattening(view)

@@ -1,5 +1,7 @@
 """Each lesson's claim, on several seeds."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
@@ -102,3 +104,39 @@ def test_generators_are_seeded_and_their_csv_reads_back(make, write):
     read = mcda.load(write("lesson.csv", csv_files.dataset_csv(data)))
     np.testing.assert_array_equal(read.X, data.X)
     np.testing.assert_array_equal(read.y, data.y)
+
+
+def test_0_the_line_gives_dots_until_a_point_is_added():
+    for extra in (False, True):
+        lesson = findings.Shadows(extra)
+        shadows, labels = lesson.study.X @ lesson.tightest, lesson.study.labels
+        widest = max(np.ptp(shadows[labels == code]) for code in (0, 1))
+        assert (widest < 1e-9) == lesson.has_null_space == (not extra)
+
+
+def test_2_the_curve_falls_for_nlda_and_ends_with_the_null_space():
+    curves = findings.learning_curves(100, [30, 99, 105])
+    assert curves["nlda"][1] < curves["nlda"][0] - 0.1
+    assert curves["nlda"][2] is None
+    assert min(curves["mcda"]) > 0.9
+
+
+@seeds
+def test_6_only_real_labels_survive_a_fit_that_never_saw_them(seed):
+    noise, real = findings.HonestPicture(True, seed), findings.HonestPicture(False, seed)
+    assert findings.fitted_accuracy(noise.study, noise.seen) > 0.95
+    assert findings.fitted_accuracy(noise.study, noise.unseen) < 0.5
+    assert findings.fitted_accuracy(real.study, real.unseen) > 0.8
+
+
+def test_no_conclusion_compares_a_number_with_itself():
+    sweep = findings.GammaSweep()
+    sentences = [
+        *(findings.Collision(k, far).conclusion for k in (3, 4) for far in np.arange(0.5, 2, 0.25)),
+        *(findings.NullSpace(n, 200).conclusion for n in range(15, 90, 9)),
+        *map(sweep.conclusion, findings.GAMMA_POWERS),
+    ]
+    for sentence in sentences:
+        numbers = re.findall(r"\d+\.\d+|\d+%", sentence)
+        assert numbers
+        assert len(numbers) == len(set(numbers)), sentence
