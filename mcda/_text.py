@@ -39,7 +39,7 @@ def percent(share: float) -> str:
     >>> percent(0.804), percent(0.9996), percent(1)
     ('80%', '99.9%', '100%')
     """
-    return f"{min(share, 0.999):.1%}" if 0.995 <= share < 1 else f"{share:.0%}"
+    return f"{min(share, 0.999):.1%}" if 0.995 <= share < 1 - 1e-12 else f"{share:.0%}"
 
 
 def shorten(text: object, most: int = 60) -> str:

@@ -113,6 +113,7 @@ with st.sidebar:
     has_labels = picked.data is None or bool(len(picked.data.classes))
     fit_all = has_labels and controls.fit_all()
     methods, look = controls.panels(picked)
+controls.keep_gamma_to_its_data(picked)
 controls.write_link(picked)
 data = picker.introduce(picked)
 

@@ -58,4 +58,6 @@ with st.container(horizontal=True):
         if to in LESSONS:
             st.button(label, on_click=settings.update, args=({"lesson": to},))
     if is_last and st.button("On to the Map", icon=":material/map:", type="primary"):
+        if picker.general().get("origin") == "lesson":  # an earlier lesson's few rows make no map
+            picker.general()["origin"] = picker.DEFAULT_SAMPLE
         st.switch_page(page_path("map"))

@@ -51,7 +51,7 @@ class Tally:
 
     @property
     def mean(self) -> float:
-        return float(np.clip((self.weights * self.right).sum(), 0, 1))
+        return round(float((self.weights * self.right).sum()), 12)  # so that a perfect score is exactly 1
 
     def _by_unit(self, values: Array) -> Array:
         return np.bincount(self.units, (self.weights * values).reshape(len(values), -1).sum(axis=1))

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import orthogonal_procrustes
 
-from mcda._text import percent
+from mcda._text import listing, percent
 from mcda._typing import Array, Progress
 from mcda.core.neighbours import nearest, squared_distances
 from mcda.core.placement import Curved
@@ -90,7 +90,7 @@ class Atlas:
             study.preparation,
             fitted.placement_,
             _belief(study, fitted.probabilities_, fitted.cross_fitted_, fitted.placement_),
-            cautions_of(study),
+            [*cautions_of(study), *_untested(data, fitted.cross_fitted_)],
         )
 
     @classmethod
@@ -145,6 +145,13 @@ def _usual_gap(landmarks: Array) -> float:
     squared = squared_distances(distinct, distinct)
     np.fill_diagonal(squared, np.inf)
     return float(np.quantile(np.sqrt(squared.min(axis=1)), _USUAL))
+
+
+def _untested(data: Dataset, tested: Array) -> list[str]:
+    names = [name for name in data.classes if not tested[data.y == name].any()]
+    if not names:
+        return []
+    return [f"Left out of the score, and never suggested, as each has only one sample or group: {listing(names)}."]
 
 
 def _belief(study: Study, probabilities: Array, tested: Array, place: Curved) -> str:

@@ -71,6 +71,9 @@ def map_data(data: Dataset, atlas: Atlas, new: Dataset | None = None) -> dict[st
         "given": {str(row): data.given[row] for row in changed if data.given is not None},
         "columns": [_column(name, values) for name, values in _other_columns(data).items()],
         "features": [shorten(name, 40) for name in data.feature_names],
+        "medians": web.packed(
+            pd.DataFrame(data.X[:, :n_columns]).groupby(data.codes).median().reindex(range(len(data.classes)))
+        ),
         "spreads": np.nan_to_num(pd.DataFrame(data.X[:, :n_columns]).std().to_numpy()).tolist(),
     }
 

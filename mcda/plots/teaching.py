@@ -133,7 +133,9 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
     """The fitted points after each of ``steps``, beside the convergence curve, with a button to play them."""
     colours = [class_style(code)[0] for code in codes]
     # The picture grows as the solver works; each frame fills the panel so that its shape can be followed.
-    frames = frames / np.abs(frames).max(axis=(1, 2), keepdims=True)
+    frames = frames @ np.linalg.svd(frames[-1], full_matrices=False)[2].T  # the long side across
+    frames = frames - (frames.max(axis=1, keepdims=True) + frames.min(axis=1, keepdims=True)) / 2
+    frames = frames / np.abs(frames / [2, 1]).max(axis=(1, 2), keepdims=True)
 
     def moving(index: int) -> list[Spec]:
         x, y = frames[index].T
@@ -149,8 +151,8 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         "hoverinfo": "skip",
     }
     dot |= {"mode": "markers", "marker": {"color": _HARMONIC, "size": 18}, "cliponaxis": False, **right}
-    axes = _window(1.1, 1.1)
-    axes["xaxis"]["domain"] = [0, 0.45]
+    axes = _window(2.2, 1.1)
+    axes["xaxis"]["domain"] = [0, 0.58]
     timing = {
         "frame": {"duration": 220, "redraw": False},
         "transition": {"duration": 200, "easing": "linear"},
@@ -161,8 +163,8 @@ def replay(steps: Array, frames: Array, codes: Array, objective: Array) -> go.Fi
         [points, dot, line("objective", np.arange(len(objective)), objective, BLUE, width=4, **right)],
         frames=[{"name": str(step), "data": moving(i), "traces": [0, 1]} for i, step in enumerate(steps)],
         **axes,
-        xaxis2=axis("the objective, by step", domain=[0.58, 1], anchor="y2"),
-        yaxis2=log_axis("", objective) | {"anchor": "x2"},
+        xaxis2=axis("step", domain=[0.7, 1], anchor="y2"),
+        yaxis2=log_axis("objective", objective) | {"anchor": "x2"},
         updatemenus=[button | {"bgcolor": "#E6F1F9", "bordercolor": BLUE, "font": {"color": BLUE}}],
         showlegend=False,
     )

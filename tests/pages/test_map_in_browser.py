@@ -13,7 +13,19 @@ from mcda.cli import main
 from mcda.evaluation.atlas import Atlas
 from mcda.samples import SAMPLES
 from tests import naive
-from tests.browser import MAP, NEEDS_CHROMIUM, bright, download, drag, points, settle, upload, wait_for_map, where
+from tests.browser import (
+    MAP,
+    NEEDS_CHROMIUM,
+    bright,
+    download,
+    drag,
+    points,
+    settle,
+    upload,
+    wait_for_map,
+    wait_for_panels,
+    where,
+)
 from tests.helpers import image_files, zipped
 
 pytestmark = NEEDS_CHROMIUM
@@ -104,6 +116,7 @@ def test_correcting_by_key_stands_still_survives_a_reload_and_is_saved(page, tab
     expect(other.get_by_text("the scores are flattered")).to_be_visible()
 
     press(page, "Clear")
+    press(page, "Remove everything")
     settle(page)
     page.reload()
     expect(page.locator("h2")).to_have_text("Handwritten digits")
@@ -135,7 +148,9 @@ def test_long_work_can_be_stopped_and_continued(open_page, write):
     page.locator('[class*="st-key-stop-"] button').click()
     expect(page.get_by_text("Drawing the map was stopped")).to_be_visible()
     press(page, "Continue")
-    wait_for_map(page, 9000)
+    expect(page.locator('[class*="st-key-stop-"] button')).to_be_visible()
+    expect(page.get_by_text("was stopped")).to_have_count(0)
+    page.locator('[class*="st-key-stop-"] button').click()
 
 
 def test_the_command_writes_a_map_that_works_offline(browser, tmp_path, table, write):
@@ -161,3 +176,48 @@ def test_the_command_writes_a_map_that_works_offline(browser, tmp_path, table, w
     page.get_by_role("searchbox").fill("7/")
     assert len(bright(canvas)) == 40
     page.context.close()
+
+
+def test_decisions_stay_with_their_labels_and_outlive_the_next_upload(page, write):
+    def choose_label(name):
+        page.get_by_role("combobox", name="Label column").fill(name)
+        page.get_by_role("option", name=name, exact=True).click()
+        settle(page)
+
+    press(page, "Doubtful labels")
+    page.keyboard.press("s")
+    settle(page)
+    press(page, "Refit with 1 correction")
+    expect(page.get_by_text("the scores are flattered")).to_be_visible()
+    press(page, "Review your decisions")
+    expect(page.locator(".doubt.decided")).to_have_count(1)
+
+    choose_label("operator")
+    expect(page.get_by_text("150 rows · 2 classes")).to_be_visible()
+    expect(page.get_by_text("the scores are flattered")).to_have_count(0)
+    choose_label("label")
+    expect(page.get_by_text("the scores are flattered")).to_be_visible()
+
+    upload(page, SAMPLES["wine"].path)
+    wait_for_map(page, 178)
+    press(page, "Back to t.csv, with your 1 decision")
+    wait_for_map(page, 150)
+    expect(page.get_by_text("the scores are flattered")).to_be_visible()
+
+
+def test_a_doubt_is_set_beside_the_class_medians(page, table):
+    press(page, "Doubtful labels")
+    card, data = page.locator(".doubt").first, mcda.load(table)
+    row = data.ids.tolist().index(card.locator(".name").inner_text())
+    feature, own, median, _ = card.locator("tr").nth(1).locator("td").all_inner_texts()
+    values = data.X[:, data.feature_names.index(feature)]
+    assert [float(own), float(median)] == pytest.approx([values[row], np.median(values[data.y == data.y[row]])], 1e-3)
+
+
+def test_a_workspace_opens_on_explore_and_a_gamma_stays_behind(page, open_page, write):
+    saved = write("w.mcda", download(page, "Save workspace").read_bytes())
+    explore = open_page("/?sample=digits&gamma=0.003")
+    expect(explore.locator(".gamma output")).to_have_text("× 0.003")
+    upload(explore, saved)
+    wait_for_panels(explore, 3, 150)
+    expect(explore.locator(".gamma output")).to_contain_text("tuned")

@@ -1,6 +1,12 @@
 // What the map can be coloured by. A colouring is {look(row), key}, where the key's nodes explain it.
 
-const RAMP = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [240, 210, 30]]; // viridis, with a darker end
+const RAMP = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [240, 210, 30],
+]; // viridis, with a darker end
 const [RIGHT, WRONG] = ["#56B4E9", "#D55E00"];
 
 function shade(share) {
@@ -14,9 +20,12 @@ function byNumber(values, [low, high] = [], spell = numeral) {
   const spare = Math.floor(sorted.length / 100); // so that one outlier does not take the whole ramp
   const trimmed = sorted[spare] < sorted.at(-1 - spare) ? spare : 0;
   [low, high] = [low ?? sorted[trimmed] ?? NaN, high ?? sorted.at(-1 - trimmed) ?? NaN];
-  const ramp = element("span.ramp", { style: `background:linear-gradient(90deg,${[0, 0.25, 0.5, 0.75, 1].map(shade)})` });
+  const ramp = element("span.ramp", {
+    style: `background:linear-gradient(90deg,${[0, 0.25, 0.5, 0.75, 1].map(shade)})`,
+  });
   return {
-    look: (row) => (Number.isFinite(values[row]) ? [shade((values[row] - low) / (high - low || 1)), "circle"] : [GREY, "x"]),
+    look: (row) =>
+      Number.isFinite(values[row]) ? [shade((values[row] - low) / (high - low || 1)), "circle"] : [GREY, "x"],
     key: [element("span", {}, spell(low), ramp, spell(high))],
   };
 }
@@ -30,9 +39,11 @@ function byLevel(rows, codes, levels) {
 }
 
 function byOutcome(isRight) {
-  const entry = (colour, glyph, text) => element("span", {}, element("span.mark", { style: `color:${colour}` }, glyph), text);
+  const entry = (colour, glyph, text) =>
+    element("span", {}, element("span.mark", { style: `color:${colour}` }, glyph), text);
   return {
-    look: (row) => ({ true: [RIGHT, "circle"], false: [WRONG, "cross", "filled", 1.4], null: [GREY, "x"] })[isRight(row)],
+    look: (row) =>
+      ({ true: [RIGHT, "circle"], false: [WRONG, "cross", "filled", 1.4], null: [GREY, "x"] })[isRight(row)],
     key: [entry(RIGHT, "●", "its label is the likeliest class"), entry(WRONG, "✚", "another class is likelier")],
     isUrgent: (row) => isRight(row) === false,
   };

@@ -38,7 +38,9 @@ function csvCell(value) {
 
 function downloadRows(map, chosen) {
   const record = (row) => [map.idOf(row), map.labelOf(row), map.rows.classes[map.top(row)], map.chance(row).toFixed(4)];
-  const lines = [["id", "label", "likeliest", "probability"], ...chosen.map(record)].map((cells) => cells.map(csvCell).join());
+  const lines = [["id", "label", "likeliest", "probability"], ...chosen.map(record)].map((cells) =>
+    cells.map(csvCell).join(),
+  );
   const href = URL.createObjectURL(new Blob([`\ufeff${lines.join("\n")}\n`], { type: "text/csv" }));
   element("a", { href, download: "selection.csv" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 10000);
@@ -57,22 +59,47 @@ function selectionPanel(map) {
 function samplePanel(map, row) {
   const { rows } = map;
   const odds = indices(map.nTop).map((rank) => {
-    const bar = element("i", { style: `width:${100 * map.chance(row, rank)}%;background:${rows.style(map.top(row, rank))[0]}` });
-    return element("div.odds", {}, rows.className(map.top(row, rank)), percent(map.chance(row, rank)), element("div.bar", {}, bar));
+    const bar = element("i", {
+      style: `width:${100 * map.chance(row, rank)}%;background:${rows.style(map.top(row, rank))[0]}`,
+    });
+    return element(
+      "div.odds",
+      {},
+      rows.className(map.top(row, rank)),
+      percent(map.chance(row, rank)),
+      element("div.bar", {}, bar),
+    );
   });
   const picture = rows.picture(row);
   if (picture && map.large?.row === row) picture.src = map.large.address;
+  if (map.aside?.twin) {
+    const note = quiet("Its label on this map is a random one. Go back to the map to judge the real one.");
+    return [picture && element("div.large", {}, picture), element("b.heading", {}, rows.ids[row]), note];
+  }
   return [
     map.selection && button("← Back to the selection", () => map.inspect(null)),
     picture && element("div.large", {}, picture),
     element("b.heading", {}, rows.ids[row]),
     map.isNew(row) ? map.newcomerName(row) : element("div", {}, "Label: ", rows.className(rows.codes[row])),
-    quiet(map.otherColumns(row).map((line) => element("div", {}, line)), rows.featureLines(row)),
+    quiet(
+      map.otherColumns(row).map((line) => element("div", {}, line)),
+      rows.featureLines(row),
+    ),
     !map.isNew(row) && map.corrections && decisionButtons(map, row),
     element("b", {}, "Likeliest classes"),
     odds,
-    element("b", {}, `Nearest in all ${counted(map.sent.nAxes, "dimension")}`),
-    element("div.tiles", {}, map.neighbours(row, 8).map((other) => tile(map, other))),
+    element(
+      "b",
+      {},
+      map.sent.nAxes > 1
+        ? `Nearest in all ${map.sent.nAxes} dimensions`
+        : "Nearest along the axis that parts the classes",
+    ),
+    element(
+      "div.tiles",
+      {},
+      map.neighbours(row, 8).map((other) => tile(map, other)),
+    ),
   ];
 }
 
@@ -95,7 +122,9 @@ function decisionButtons(map, row) {
   const decide = (label) => () => map.decide(row, label);
   if (corrections.has(row)) {
     const label = corrections.get(row);
-    const outcome = label === corrections.given(row) ? "Kept" : label ? `Now ${label}` : "Excluded";
+    const isNew = !rows.classes.includes(label);
+    const outcome =
+      label === corrections.given(row) ? "Kept" : label ? `Now ${label}${isNew ? ", a new class" : ""}` : "Excluded";
     holder.append(element("b", {}, `✓ ${outcome}`), button("Undo", decide(undefined)));
     return holder;
   }
@@ -112,16 +141,23 @@ function decisionButtons(map, row) {
   return holder;
 }
 
-// A row beside a typical one of two classes, on the features in which those differ most.
+// A row beside the medians of two classes, on the features in which those differ most.
 function comparison(map, row, codes) {
   const { rows } = map;
-  const typical = codes.map((code) => map.typical(code, row)[0]);
-  if (typical.includes(undefined)) return null;
-  const gap = (column) => Math.abs(rows.value(typical[0], column) - rows.value(typical[1], column)) / map.sent.spreads[column] || 0;
-  const telling = indices(rows.columns.length).sort((a, b) => gap(b) - gap(a)).slice(0, 3);
-  const line = (tag, cells) => element("tr", {}, cells.map((cell) => element(tag, {}, cell)));
-  const body = telling.map((column) => line("td", [rows.columns[column], ...[row, ...typical].map((r) => numeral(rows.value(r, column)))]));
-  return element("table", {}, line("th", ["", "this", ...codes.map((code) => rows.className(code, "typical"))]), body);
+  const median = (code, column) => map.medians[code * rows.columns.length + column];
+  const gap = (column) => Math.abs(median(codes[0], column) - median(codes[1], column)) / map.sent.spreads[column] || 0;
+  const telling = indices(rows.columns.length)
+    .sort((a, b) => gap(b) - gap(a))
+    .slice(0, 3);
+  const line = (tag, cells) =>
+    element(
+      "tr",
+      {},
+      cells.map((cell) => element(tag, {}, cell)),
+    );
+  const values = (column) => [rows.value(row, column), ...codes.map((code) => median(code, column))].map(numeral);
+  const body = telling.map((column) => line("td", [rows.columns[column], ...values(column)]));
+  return element("table", {}, line("th", ["", "this", ...codes.map((code) => rows.className(code, "median"))]), body);
 }
 
 function doubtCard(map, row) {
@@ -130,15 +166,26 @@ function doubtCard(map, row) {
   const chances = [map.confidence[row], map.chance(row, codes[1] === map.top(row) ? 0 : 1)];
   const picture = rows.picture(row);
   const sides = codes.map((code, i) => {
-    const examples = picture && element("div.examples", {}, map.typical(code, row).map((r) => tile(map, r, { named: false })));
+    const examples =
+      picture &&
+      element(
+        "div.examples",
+        {},
+        map.typical(code, row).map((r) => tile(map, r, { named: false })),
+      );
     const chance = Number.isNaN(chances[i]) ? "untested" : percent(chances[i]);
     const role = i && codes[0] === map.top(row) ? "next" : ["given", "suggested"][i];
-    return element("div", {}, element("div.side", {}, quiet(role), rows.className(code), element("b", {}, chance)), examples);
+    return element(
+      "div",
+      {},
+      element("div.side", {}, quiet(role), rows.className(code), element("b", {}, chance)),
+      examples,
+    );
   });
   const card = element("div.doubt", { tabIndex: -1, row }, [
     element("div.quiet.name", { title: rows.ids[row] }, rows.ids[row]),
     element("div.case", {}, picture, element("div.sides", {}, sides)),
-    !picture && comparison(map, row, codes),
+    !picture && codes[0] >= 0 && comparison(map, row, codes),
     map.corrections && decisionButtons(map, row),
   ]);
   card.addEventListener("focusin", () => map.point(row));
@@ -147,9 +194,21 @@ function doubtCard(map, row) {
 }
 
 function doubtsPanel(map) {
-  const list = growingList("div.doubts", map.doubts, (row) => doubtCard(map, row), 12);
+  const decided = [...(map.corrections?.decided.keys() ?? [])].reverse();
+  const showsDecided = map.showsDecided && decided.length > 0;
+  const listed = showsDecided ? decided : map.doubts.filter((row) => !map.corrections?.has(row));
+  const list = growingList("div.doubts", listed, (row) => doubtCard(map, row), 12);
+  const flip = () => {
+    Object.assign(map, { showsDecided: !showsDecided, listed: null });
+    map.open("doubts");
+  };
+  if (showsDecided) return [button("← Back to the doubts", flip), list];
   const keys = map.corrections ? " Keys: K keeps, S takes the suggestion, X excludes, U undoes, ↑ ↓ move." : "";
-  return [quiet(`Every label, the most doubtful first, judged by a fit that never saw it.${keys}`), list];
+  return [
+    quiet(`Every label, the most doubtful first, judged by a fit that never saw it.${keys}`),
+    decided.length > 0 && button("Review your decisions", flip),
+    list,
+  ];
 }
 
 function pairsPanel(map) {
@@ -158,10 +217,13 @@ function pairsPanel(map) {
     const [a, b] = [rows.classes[first], rows.classes[second]];
     return element("button.pair", { type: "button", onclick: () => map.showPair(first, second) }, [
       element("div.side", {}, rows.className(first), "and", rows.className(second), element("b", {}, there + back)),
-      quiet(`${there} ${a} taken for ${b}, ${back} the other way`),
+      quiet(`${counted(there, rows.noun)} of “${a}” taken for “${b}”, and ${back} the other way`),
     ]);
   };
   if (!map.sent.pairs.length) return [quiet("No class is ever taken for another.")];
   const how = map.corrections ? "alone, fitted afresh" : "alone";
-  return [quiet(`The classes that mix most. Click a pair to see it ${how}.`), growingList("div.pairs", map.sent.pairs, entry, 20)];
+  return [
+    quiet(`The classes that mix most. Click a pair to see it ${how}.`),
+    growingList("div.pairs", map.sent.pairs, entry, 20),
+  ];
 }

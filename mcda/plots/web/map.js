@@ -5,7 +5,14 @@ const TABS = { inspect: "Inspect", doubts: "Doubtful labels", pairs: "Confused p
 class MapView {
   constructor(root, server) {
     Object.assign(this, { root, server, tab: "inspect", selection: null, current: null, aside: null });
-    const parts = { banner: "div.banner", key: "div.key", tabs: "div.tabs", panel: "div.panel", footer: "div.footer", picture: "div.picture" };
+    const parts = {
+      banner: "div.banner",
+      key: "div.key",
+      tabs: "div.tabs",
+      panel: "div.panel",
+      footer: "div.footer",
+      picture: "div.picture",
+    };
     for (const [name, kind] of Object.entries(parts)) this[name] = element(kind);
     this.scatter = new Scatter(this.picture, {
       hover: (row, at) => this.hover(row, at),
@@ -23,23 +30,51 @@ class MapView {
   }
 
   toolbar() {
-    this.search = element("input.search", { type: "search", placeholder: "Search by id, file name or class", ariaLabel: "Search" });
+    this.search = element("input.search", {
+      type: "search",
+      placeholder: "Search by id, file name or class",
+      ariaLabel: "Search",
+    });
     this.search.oninput = () => this.find(this.search.value);
     this.colour = element("select", { ariaLabel: "Colour by", onchange: () => this.recolour() });
-    const lasso = button("Lasso", () => (lasso.ariaPressed = this.scatter.lassoing = !this.scatter.lassoing), "Or hold Shift and drag");
-    this.twin = this.server && button("Shuffled labels", () => this.setAside(this.aside?.twin ? null : { twin: true }), "The same map of labels that mean nothing");
-    const zoom = [["+", 1.6, "Zoom in"], ["−", 1 / 1.6, "Zoom out"], ["Fit", 0, "Show everything"]];
+    const lasso = button(
+      "Lasso",
+      () => (lasso.ariaPressed = this.scatter.lassoing = !this.scatter.lassoing),
+      "Or hold Shift and drag",
+    );
+    this.twin =
+      this.server &&
+      button(
+        "Shuffled labels",
+        () => this.setAside(this.aside?.twin ? null : { twin: true }),
+        "The same map of labels that mean nothing",
+      );
+    const zoom = [
+      ["+", 1.6, "Zoom in"],
+      ["−", 1 / 1.6, "Zoom out"],
+      ["Fit", 0, "Show everything"],
+    ];
     const zoomButtons = zoom.map(([label, factor, title]) => button(label, () => this.scatter.zoomBy(factor), title));
-    return element("div.toolbar", {}, this.search, element("label", {}, "Colour ", this.colour), lasso, zoomButtons, this.twin);
+    return element(
+      "div.toolbar",
+      {},
+      this.search,
+      element("label", {}, "Colour ", this.colour),
+      lasso,
+      zoomButtons,
+      this.twin,
+    );
   }
 
   // `decided` holds [row, label] pairs. The view stays if these are the same samples as before.
   load(sent, pictures, { decided = [], colour } = {}) {
     const isSameData = this.sent?.data === sent.data;
-    const history = isSameData ? this.corrections?.history : [];
+    const earlier = this.past();
+    const history = earlier && earlier.data === sent.data ? earlier.history : [];
     this.sent = sent;
     this.rows = new Rows(sent.rows, pictures);
-    for (const name of ["xy", "points", "topCodes", "topChances", "confidence", "doubts"]) this[name] = unpacked(sent[name]);
+    for (const name of ["xy", "points", "topCodes", "topChances", "confidence", "doubts", "medians"])
+      this[name] = unpacked(sent[name]);
     this.nTop = this.topCodes.length / this.rows.count;
     this.names = namesOf(this.rows, this.rows.codes, this.xy);
     this.columns = sent.columns.map((column) => ({ ...column, numbers: unpacked(column.values) }));
@@ -49,17 +84,37 @@ class MapView {
     Object.assign(this, { aside: null, shown: null, current: null, large: null });
     this.scatter.view = isSameData && sent.nKnown === this.rows.count ? this.scatter.view : null;
     this.paint(true);
-    const newcomers = indices(this.rows.count).slice(sent.nKnown).sort((a, b) => this.isNovel(b) - this.isNovel(a));
+    const newcomers = indices(this.rows.count)
+      .slice(sent.nKnown)
+      .sort((a, b) => this.isNovel(b) - this.isNovel(a));
     this.select(newcomers.length ? { title: "placed", chosen: newcomers, dimsNothing: true } : null);
   }
 
+  // The samples that were last shown, and what can be undone on them.
+  past() {
+    return this.sent ? { data: this.sent.data, history: this.corrections?.history } : this.inherited;
+  }
+
   offerColours(chosen) {
-    const group = (label, names, kind) => names.length && element("optgroup", { label }, names.map((name, i) => new Option(name, `${kind}:${i}`)));
+    const group = (label, names, kind) =>
+      names.length &&
+      element(
+        "optgroup",
+        { label },
+        names.map((name, i) => new Option(name, `${kind}:${i}`)),
+      );
     const groups = [
-      group("Columns of the file", this.columns.map(({ name }) => name), "column"),
+      group(
+        "Columns of the file",
+        this.columns.map(({ name }) => name),
+        "column",
+      ),
       group("Features", this.server ? this.sent.features : this.rows.columns, "feature"),
     ];
-    this.colour.replaceChildren(...["class", "confidence", "right or wrong"].map((name) => new Option(name)), ...groups.filter(Boolean));
+    this.colour.replaceChildren(
+      ...["class", "confidence", "right or wrong"].map((name) => new Option(name)),
+      ...groups.filter(Boolean),
+    );
     this.colour.value = chosen;
     if (this.colour.selectedIndex < 0) this.colour.value = "class";
   }
@@ -97,12 +152,18 @@ class MapView {
   }
 
   newcomerName(row) {
-    if (this.isNovel(row)) return element("span.class-name.novel", { title: "Farther from every fitted sample than those are from each other" }, "⚠ unlike any");
+    if (this.isNovel(row))
+      return element(
+        "span.class-name.novel",
+        { title: "Farther from every fitted sample than those are from each other" },
+        "⚠ unlike any",
+      );
     return this.rows.className(this.top(row), `${percent(this.chance(row))} ${this.rows.classes[this.top(row)]}`);
   }
 
   otherColumns(row) {
-    const spell = ({ levels, numbers }) => (levels ? (levels[numbers[row]] ?? "missing") : numeral(numbers[row] ?? NaN));
+    const spell = ({ levels, numbers }) =>
+      levels ? (levels[numbers[row]] ?? "missing") : numeral(numbers[row] ?? NaN);
     return this.isNew(row) ? [] : this.columns.slice(0, 8).map((column) => `${column.name}: ${spell(column)}`);
   }
 
@@ -115,22 +176,34 @@ class MapView {
       return other === row ? Infinity : sum;
     });
     const limit = gaps.slice().sort()[Math.min(count, gaps.length - 1) - 1];
-    return indices(gaps.length).filter((other) => gaps[other] <= limit).sort((a, b) => gaps[a] - gaps[b]).slice(0, count);
+    return indices(gaps.length)
+      .filter((other) => gaps[other] <= limit)
+      .sort((a, b) => gaps[a] - gaps[b])
+      .slice(0, count);
   }
 
   colouring() {
     const { rows } = this;
     const [kind, number] = this.colour.value.split(":");
     const codes = this.shown?.codes ?? rows.codes;
-    if (this.shown?.codes || kind === "class") return { look: (row) => rows.style(this.isNew(row) ? this.top(row) : codes[row]), key: [] };
+    if (this.shown?.codes || kind === "class")
+      return { look: (row) => rows.style(this.isNew(row) ? this.top(row) : codes[row]), key: [] };
     if (kind === "confidence") {
       const { look, key } = byNumber(this.confidence, [0, 1], percent);
-      return { look, key: ["The probability of its own label:", ...key], isUrgent: (row) => this.confidence[row] < 0.5 };
+      return {
+        look,
+        key: ["The probability of its own label:", ...key],
+        isUrgent: (row) => this.confidence[row] < 0.5,
+      };
     }
     if (kind === "column") return byColumn(rows, this.columns[number]);
-    if (kind !== "feature") return byOutcome((row) => (Number.isNaN(this.confidence[row]) ? null : this.top(row) === codes[row]));
-    if (number < rows.columns.length) return byNumber(new Float32Array(rows.count).map((_, row) => rows.value(row, Number(number))));
-    return this.feature?.colour === this.colour.value ? byColumn(rows, this.feature) : { look: () => [GREY, "circle"], key: ["Loading…"] };
+    if (kind !== "feature")
+      return byOutcome((row) => (Number.isNaN(this.confidence[row]) ? null : this.top(row) === codes[row]));
+    if (number < rows.columns.length)
+      return byNumber(new Float32Array(rows.count).map((_, row) => rows.value(row, Number(number))));
+    return this.feature?.colour === this.colour.value
+      ? byColumn(rows, this.feature)
+      : { look: () => [GREY, "circle"], key: ["Loading…"] };
   }
 
   recolour() {
@@ -141,8 +214,15 @@ class MapView {
   paint(keepView) {
     const { rows, shown } = this;
     const { look, key, isUrgent = () => false } = this.colouring();
-    const star = (row) => [this.isNovel(row) ? "#E5484D" : look(row)[0], this.isNovel(row) ? "x" : "star", "outlined", 2];
-    const newKey = this.sent.nKnown < rows.count && "★ new, in the colour of its likeliest class   ✖ new, and unlike anything fitted";
+    const star = (row) => [
+      this.isNovel(row) ? "#E5484D" : look(row)[0],
+      this.isNovel(row) ? "x" : "star",
+      "outlined",
+      2,
+    ];
+    const newKey =
+      this.sent.nKnown < rows.count &&
+      "★ new, in the colour of its likeliest class   ✖ new, and unlike anything fitted";
     this.key.replaceChildren(...[...key, newKey].filter(Boolean).map((part) => element("span", {}, part)));
     const scene = {
       xy: shown?.xy ?? this.xy,
@@ -158,7 +238,10 @@ class MapView {
 
   showBanner() {
     const text = this.aside && (this.shown?.sentence ?? "Fitting…");
-    this.banner.replaceChildren(...(text ? [element("span", {}, text), button("Back to the map", () => this.setAside(null))] : []));
+    this.banner.replaceChildren(
+      ...(text ? [element("span", {}, text), button("Back to the map", () => this.setAside(null))] : []),
+    );
+    this.colour.disabled = Boolean(this.aside?.twin);
     if (this.twin) this.twin.ariaPressed = Boolean(this.aside?.twin);
   }
 
@@ -175,7 +258,12 @@ class MapView {
     const isAwaited = aside && !this.shown && JSON.stringify(aside.asked) === JSON.stringify(this.aside);
     if (isAwaited) {
       const [xy, codes] = [aside.xy && unpacked(aside.xy), aside.codes && unpacked(aside.codes)];
-      this.shown = { xy, codes, sentence: aside.sentence, names: xy && namesOf(this.rows, codes ?? this.rows.codes, xy) };
+      this.shown = {
+        xy,
+        codes,
+        sentence: aside.sentence,
+        names: xy && namesOf(this.rows, codes ?? this.rows.codes, xy),
+      };
       this.paint(false);
     }
     if (feature && feature.colour !== this.feature?.colour) {
@@ -189,7 +277,10 @@ class MapView {
 
   showPair(...codes) {
     if (this.server) return this.setAside({ pair: codes });
-    this.select({ title: "of this pair", chosen: indices(this.rows.count).filter((row) => codes.includes(this.rows.codes[row])) });
+    this.select({
+      title: "of this pair",
+      chosen: indices(this.rows.count).filter((row) => codes.includes(this.rows.codes[row])),
+    });
   }
 
   hover(row, at) {
@@ -219,15 +310,21 @@ class MapView {
   isolate(code) {
     if (this.selection?.code === code) return this.select(null);
     const codes = this.shown?.codes ?? this.rows.codes;
-    this.select({ code, title: `of ${this.rows.classes[code]}`, chosen: indices(codes.length).filter((row) => codes[row] === code) });
+    this.select({
+      code,
+      title: `of ${this.rows.classes[code]}`,
+      chosen: indices(codes.length).filter((row) => codes[row] === code),
+    });
   }
 
   find(text) {
     const wanted = text.trim().toLowerCase();
     const texts = (row) => [this.rows.ids[row], this.rows.label(row)].map((each) => each.toLowerCase());
     const isExact = (row) => texts(row).includes(wanted) || texts(row)[0] === `row ${wanted}`;
-    const found = wanted ? indices(this.rows.count).filter((row) => texts(row).some((each) => each.includes(wanted))) : [];
-    const chosen = [...found.filter(isExact), ...found.filter((row) => !isExact(row))];
+    const found = wanted
+      ? indices(this.rows.count).filter((row) => texts(row).some((each) => each.includes(wanted)))
+      : [];
+    const chosen = found.some(isExact) ? found.filter(isExact) : found;
     this.select(wanted ? { title: "found", chosen } : null);
     if (chosen.length === 1) this.inspect(chosen[0]);
   }
@@ -246,9 +343,23 @@ class MapView {
     const isSameList = this.tab === tab && tab !== "inspect" && this.listed === this.sent;
     const scrolled = isSameList ? this.panel.scrollTop : 0;
     Object.assign(this, { tab, listed: this.sent });
-    this.tabs.replaceChildren(...Object.entries(TABS).map(([name, title]) => Object.assign(button(title, () => this.open(name)), { ariaPressed: name === tab })));
-    const inspecting = () => (this.current !== null ? samplePanel(this, this.current) : this.selection ? selectionPanel(this) : welcomePanel(this));
-    this.panel.replaceChildren(...({ doubts: doubtsPanel, pairs: pairsPanel }[tab] ?? inspecting)(this).flat().filter(Boolean));
+    this.tabs.replaceChildren(
+      ...Object.entries(TABS).map(([name, title]) =>
+        Object.assign(
+          button(title, () => this.open(name)),
+          { ariaPressed: name === tab },
+        ),
+      ),
+    );
+    const inspecting = () =>
+      this.current !== null
+        ? samplePanel(this, this.current)
+        : this.selection
+          ? selectionPanel(this)
+          : welcomePanel(this);
+    this.panel.replaceChildren(
+      ...({ doubts: doubtsPanel, pairs: pairsPanel }[tab] ?? inspecting)(this).flat().filter(Boolean),
+    );
     this.panel.scrollTop = scrolled;
     if (tab === "doubts") this.panel.querySelector(".doubt")?.focus({ preventScroll: true });
     this.showFooter();
@@ -257,9 +368,15 @@ class MapView {
   showFooter() {
     const { corrections } = this;
     const pending = corrections?.pending;
-    const refit = pending && button(`Refit with ${counted(pending, "correction")}`, () => this.server.decide([...corrections.decided], true));
+    const refit =
+      pending &&
+      button(`Refit with ${counted(pending, "correction")}`, () => this.server.decide([...corrections.decided], true));
     if (refit) refit.className = "primary";
-    this.footer.replaceChildren(...[refit, corrections?.history.length && button("Undo", () => this.changed(corrections.undo()), "U")].filter(Boolean));
+    this.footer.replaceChildren(
+      ...[refit, corrections?.history.length && button("Undo", () => this.changed(corrections.undo()), "U")].filter(
+        Boolean,
+      ),
+    );
   }
 
   decide(row, label) {
@@ -298,7 +415,10 @@ class MapView {
       x: card && (() => this.decide(card.row, "")),
     };
     const moving = card && { arrowdown: () => this.step(card, 1), arrowup: () => this.step(card, -1) };
-    const actions = event.ctrlKey || event.metaKey ? { z: editing && undo } : { escape: () => this.select(null), ...moving, ...editing };
+    const actions =
+      event.ctrlKey || event.metaKey
+        ? { z: editing && undo }
+        : { escape: () => this.select(null), ...moving, ...editing };
     if (!actions[key]) return;
     event.preventDefault();
     actions[key]();

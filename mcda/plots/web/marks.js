@@ -3,10 +3,16 @@
 const polygon = (corners, turn, radius = () => 1) =>
   indices(corners).map((i) => [Math.sin, Math.cos].map((f) => -radius(i) * f(turn + (2 * Math.PI * i) / corners)));
 const plus = (turn) =>
-  indices(4).flatMap((arm) => [[-0.4, 1.15], [0.4, 1.15], [0.4, 0.4]].map(([x, y]) => {
-    const angle = turn - (arm * Math.PI) / 2;
-    return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
-  }));
+  indices(4).flatMap((arm) =>
+    [
+      [-0.4, 1.15],
+      [0.4, 1.15],
+      [0.4, 0.4],
+    ].map(([x, y]) => {
+      const angle = turn - (arm * Math.PI) / 2;
+      return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
+    }),
+  );
 const SHAPES = {
   circle: polygon(20, 0),
   diamond: polygon(4, 0, () => 1.25),
@@ -26,7 +32,12 @@ function sprite(colour, symbol, kind, size) {
   for (const [x, y] of SHAPES[symbol]) pen.lineTo((x * size) / 2, (y * size) / 2);
   pen.closePath();
   const strokeStyle = kind === "hollow" ? colour : kind;
-  Object.assign(pen, { fillStyle: colour, strokeStyle, lineWidth: Math.min(2, Math.max(1, size / 5)), globalAlpha: kind === "filled" ? 0.75 : 1 });
+  Object.assign(pen, {
+    fillStyle: colour,
+    strokeStyle,
+    lineWidth: Math.min(2, Math.max(1, size / 5)),
+    globalAlpha: kind === "filled" ? 0.75 : 1,
+  });
   if (kind !== "hollow") pen.fill();
   if (kind !== "filled") pen.stroke();
   return pen.canvas;
@@ -50,7 +61,8 @@ function isInside(x, y, outline) {
 // The member round which the others gather. Their mean could fall between two clusters.
 function heartOf(xy, members) {
   const some = members.filter((_, i) => i % Math.ceil(members.length / 60) === 0);
-  const farness = (a) => some.reduce((sum, b) => sum + Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]) ** 0.5, 0);
+  const farness = (a) =>
+    some.reduce((sum, b) => sum + Math.hypot(xy[2 * a] - xy[2 * b], xy[2 * a + 1] - xy[2 * b + 1]) ** 0.5, 0);
   const totals = some.map(farness);
   return some[totals.indexOf(Math.min(...totals))];
 }

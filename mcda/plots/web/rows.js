@@ -1,7 +1,16 @@
 // The samples as the browser knows them. Users' text is only ever put into text nodes and attributes.
 
 const GREY = "#8A919C";
-const GLYPHS = { circle: "●", diamond: "◆", square: "■", "triangle-up": "▲", "triangle-down": "▼", star: "★", cross: "✚", x: "✖" };
+const GLYPHS = {
+  circle: "●",
+  diamond: "◆",
+  square: "■",
+  "triangle-up": "▲",
+  "triangle-down": "▼",
+  star: "★",
+  cross: "✚",
+  x: "✖",
+};
 const ARRAYS = { float32: Float32Array, int32: Int32Array, int16: Int16Array, uint8: Uint8Array };
 
 function unpacked({ type, base64 }) {
@@ -82,7 +91,9 @@ class Rows {
     document.querySelector(".mcda-card")?.remove();
     if (row === null) return;
     const heading = [element("b", {}, this.label(row)), remark && ` · ${remark}`, element("div", {}, this.ids[row])];
-    const card = document.body.appendChild(element("div.mcda-card", {}, heading, this.picture(row), this.featureLines(row)));
+    const card = document.body.appendChild(
+      element("div.mcda-card", {}, heading, this.picture(row), this.featureLines(row)),
+    );
     const { width, height } = card.getBoundingClientRect();
     card.style.left = `${Math.max(4, Math.min(x - width / 2, innerWidth - width - 4))}px`;
     card.style.top = `${y - height - 24 > 0 ? y - height - 24 : y + 24}px`;

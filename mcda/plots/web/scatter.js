@@ -8,7 +8,17 @@ class Scatter {
   // `on` holds hover(i, at), click(i), lasso(points) and name(code).
   constructor(host, on = {}) {
     const [base, top] = [element("canvas"), element("canvas")];
-    Object.assign(this, { host, on, base, top, tags: element("div.names"), rings: [], tiles: [], bright: null, view: null });
+    Object.assign(this, {
+      host,
+      on,
+      base,
+      top,
+      tags: element("div.names"),
+      rings: [],
+      tiles: [],
+      bright: null,
+      view: null,
+    });
     Object.assign(this, { zoomable: false, lassoing: true, redraw: () => this.drawSoon() });
     host.classList.add("scatter");
     host.append(base, top, this.tags);
@@ -33,23 +43,32 @@ class Scatter {
   }
 
   makeTags({ xy, names = [] }) {
-    this.tags.replaceChildren(...names.map(({ code, name, colour, members }) => {
-      const tag = button(name, () => this.on.name?.(code), `${name}: show this class alone`);
-      tag.style.borderColor = colour;
-      return Object.assign(tag, { heart: heartOf(xy, members), code });
-    }));
+    this.tags.replaceChildren(
+      ...names.map(({ code, name, colour, members }) => {
+        const tag = button(name, () => this.on.name?.(code), `${name}: show this class alone`);
+        tag.style.borderColor = colour;
+        return Object.assign(tag, { heart: heartOf(xy, members), code });
+      }),
+    );
   }
 
   // The middle and the scale at which everything fits.
   whole() {
-    const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
+    const [low, high] = [
+      [Infinity, Infinity],
+      [-Infinity, -Infinity],
+    ];
     for (const values of [this.scene.xy, ...(this.scene.lines ?? []).map((line) => line.xy)]) {
       for (let at = 0; at < values.length; at++) {
         if (values[at] < low[at & 1]) low[at & 1] = values[at];
         if (values[at] > high[at & 1]) high[at & 1] = values[at];
       }
     }
-    const margin = this.scene.image ? 50 + 70 * (this.scene.reach ?? 0) : this.scene.names || this.scene.means?.length ? 40 : 20;
+    const margin = this.scene.image
+      ? 50 + 70 * (this.scene.reach ?? 0)
+      : this.scene.names || this.scene.means?.length
+        ? 40
+        : 20;
     const scale = Math.min((this.width - margin) / (high[0] - low[0]), (this.height - margin) / (high[1] - low[1]));
     return { x: (low[0] + high[0]) / 2, y: (low[1] + high[1]) / 2, scale: Number.isFinite(scale) ? scale : 1 };
   }
@@ -125,16 +144,25 @@ class Scatter {
     }
     const ratio = devicePixelRatio;
     // On whole pixels, an image is copied and not resampled.
-    const stamp = (image, x, y) => pen.drawImage(image, Math.round(x * ratio - image.width / 2), Math.round(y * ratio - image.width / 2));
+    const stamp = (image, x, y) =>
+      pen.drawImage(image, Math.round(x * ratio - image.width / 2), Math.round(y * ratio - image.width / 2));
     pen.save();
     pen.resetTransform();
     for (const wanted of this.bright ? [0, 1] : [1]) {
       pen.globalAlpha = wanted ? 1 : 0.12;
       for (const i of this.order) {
-        if ((this.bright?.[i] ?? 1) === wanted && this.isSeen(i)) stamp(this.sprites.each[i], this.screen[2 * i], this.screen[2 * i + 1]);
+        if ((this.bright?.[i] ?? 1) === wanted && this.isSeen(i))
+          stamp(this.sprites.each[i], this.screen[2 * i], this.screen[2 * i + 1]);
       }
     }
-    for (const { xy, colour, symbol } of this.scene.means ?? []) stamp(sprite(colour, symbol, this.ink, 1.4 * size + 4), ...this.onScreen(xy));
+    const means = (this.scene.means ?? []).map((mean) => ({ ...mean, at: this.onScreen(mean.xy) }));
+    means.forEach(({ at, colour, symbol }, place) => {
+      // Classes that collide are drawn as rings round each other, so that none is hidden.
+      const covering = means
+        .slice(place + 1)
+        .filter((other) => Math.hypot(other.at[0] - at[0], other.at[1] - at[1]) < 4);
+      stamp(sprite(colour, symbol, this.ink, 1.4 * size + 4 + 11 * Math.min(covering.length, 3)), ...at);
+    });
     pen.restore();
   }
 
@@ -160,14 +188,25 @@ class Scatter {
       const image = this.scene.image(i, this.redraw);
       const [colour, , kind] = this.scene.look(i);
       const crop = Math.min(image.width, image.height);
-      const box = (inset) => [Math.round(x - side / 2) + inset, Math.round(y - side / 2) + inset, side - 2 * inset, side - 2 * inset];
+      const box = (inset) => [
+        Math.round(x - side / 2) + inset,
+        Math.round(y - side / 2) + inset,
+        side - 2 * inset,
+        side - 2 * inset,
+      ];
       pen.drawImage(image, (image.width - crop) / 2, (image.height - crop) / 2, crop, crop, ...box(1));
       pen.setLineDash(kind === "hollow" ? [4, 3] : []);
       Object.assign(pen, { strokeStyle: colour, lineWidth: 2.5 }).strokeRect(...box(1.25));
     }
     pen.setLineDash([]);
     for (const i of this.tiles.filter((i) => this.scene.look(i)[2] === "outlined")) {
-      pen.drawImage(this.sprites.each[i], this.screen[2 * i] + side / 2 - 18, this.screen[2 * i + 1] - side / 2 - 14, 32, 32);
+      pen.drawImage(
+        this.sprites.each[i],
+        this.screen[2 * i] + side / 2 - 18,
+        this.screen[2 * i + 1] - side / 2 - 14,
+        32,
+        32,
+      );
     }
   }
 
@@ -178,7 +217,8 @@ class Scatter {
     for (const tag of tags) {
       const [width, height] = tag.box;
       const x = Math.min(Math.max(this.screen[2 * tag.heart], width / 2), this.width - width / 2);
-      const isFree = (y) => y > height / 2 && placed.every((o) => Math.abs(o.x - x) > (o.width + width) / 2 || Math.abs(o.y - y) >= height);
+      const isFree = (y) =>
+        y > height / 2 && placed.every((o) => Math.abs(o.x - x) > (o.width + width) / 2 || Math.abs(o.y - y) >= height);
       const y = [-1.2, 0, 1.2, -2.3, 2.3].map((step) => this.screen[2 * tag.heart + 1] + step * height).find(isFree);
       const isShown = y !== undefined && this.isSeen(tag.heart);
       tag.style.visibility = isShown ? "" : "hidden";
@@ -196,7 +236,13 @@ class Scatter {
     const pen = this.pen(this.top);
     for (const i of this.rings) {
       pen.beginPath();
-      pen.arc(this.screen[2 * i], this.screen[2 * i + 1], this.tiles.includes(i) ? 0.72 * this.side : 10, 0, 2 * Math.PI);
+      pen.arc(
+        this.screen[2 * i],
+        this.screen[2 * i + 1],
+        this.tiles.includes(i) ? 0.72 * this.side : 10,
+        0,
+        2 * Math.PI,
+      );
       Object.assign(pen, { strokeStyle: "#fff", lineWidth: 6 }).stroke();
       Object.assign(pen, { strokeStyle: "#111", lineWidth: 2.5 }).stroke();
     }
@@ -276,7 +322,10 @@ class Scatter {
     const [view, least] = [this.view ?? this.now, this.whole().scale];
     const scale = Math.min(view.scale * factor, 2000 * least);
     const shift = 1 / view.scale - 1 / scale;
-    this.view = scale <= least ? null : { scale, x: view.x + (x - this.width / 2) * shift, y: view.y - (y - this.height / 2) * shift };
+    this.view =
+      scale <= least
+        ? null
+        : { scale, x: view.x + (x - this.width / 2) * shift, y: view.y - (y - this.height / 2) * shift };
     this.drawSoon();
   }
 
@@ -293,6 +342,11 @@ function namesOf(rows, codes, xy) {
   codes.forEach((code, i) => {
     if (code >= 0 && !Number.isNaN(xy[2 * i])) (members.get(code) ?? members.set(code, []).get(code)).push(i);
   });
-  const names = [...members].map(([code, members]) => ({ code, members, name: rows.classes[code], colour: rows.style(code)[0] }));
+  const names = [...members].map(([code, members]) => ({
+    code,
+    members,
+    name: rows.classes[code],
+    colour: rows.style(code)[0],
+  }));
   return names.sort((a, b) => b.members.length - a.members.length);
 }

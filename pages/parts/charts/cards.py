@@ -45,11 +45,11 @@ def score(study: Study, picture: Picture) -> str:
 
 
 def closest(study: Study, picture: Picture) -> str:
-    if is_layout(picture) or not study.has_labels:
+    if is_layout(picture) or len(study.training.present) < 3:
         return ""
     first, second, share = picture.closest
     names = " and ".join(class_name(code, study.data.classes[code], 22) for code in (first, second))
-    gap = f' <span class="quiet">at {share:.0%} of the widest gap</span>' if len(study.training.present) > 2 else ""
+    gap = f' <span class="quiet">at {share:.0%} of the widest gap</span>'
     return f'<div class="closest">Closest: {names}{gap}</div>'
 
 

@@ -7,7 +7,8 @@ async function plotly() {
   if (window.Plotly) return window.Plotly;
   window.mcdaPlotly ??= (async () => {
     const began = performance.now();
-    const isLate = () => document.querySelector(".st-key-plotly-loader .main-svg") || performance.now() - began > PATIENCE;
+    const isLate = () =>
+      document.querySelector(".st-key-plotly-loader .main-svg") || performance.now() - began > PATIENCE;
     while (!window.Plotly && !isLate()) await new Promise((resume) => setTimeout(resume, 20));
     return window.Plotly;
   })();

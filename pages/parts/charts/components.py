@@ -1,5 +1,6 @@
 """The app's own scripts as Streamlit components, and the large data that they share."""
 
+import time
 from collections.abc import Callable, Hashable
 from functools import cache
 from pathlib import Path
@@ -34,11 +35,14 @@ def token_of(key: Hashable) -> str:
 def send(slot: str, token: str, make: Callable[[], Any]) -> None:
     """Put ``make()`` in the browser's window, unless it is there. The browser says so if it never came."""
     sent = st.session_state.setdefault("parcels", {})
-    data = {"slot": slot, "token": token, "content": None if sent.get(slot) == token else make()}
+    last_token, made = sent.get(slot, (None, 0.0))
+    is_new = last_token != token
+    made = time.time() if is_new else made
+    data = {"slot": slot, "token": token, "made": made, "content": make() if is_new else None}
     component("parcel", (), "charts/parcel.js")(
         key=f"unseen-{slot}", data=data, on_missing_change=lambda: sent.pop(slot, None), height=0
     )
-    sent[slot] = token
+    sent[slot] = token, made
 
 
 def thumbnails_token(data: Dataset, origin: str) -> str:

@@ -52,6 +52,8 @@ def _axis(values: Array, kind: str) -> tuple[dict[str, Any], bool]:
         return {"low": low, "high": high, "ticks": ticks}, is_log
     spare = max(0, (0.02 * abs(high) or 1) - (high - low)) / 2  # a flat line needs some room
     low, high = low - spare, high + spare
+    if kind == "share":
+        low, high = max(0, min(low, 0.98)), min(1, max(high, 0.02))
     marks = _round_values(low, high).tolist()
     spelled = [
         (mark, f"{mark:.0%}" if kind == "share" else _short(mark)) for mark in marks if kind != "count" or mark % 1 == 0

@@ -9,11 +9,15 @@ export default function ({ data, parentElement }) {
       if (!shared) return;
       if (!shared.isolated.delete(code)) shared.isolated.add(code);
       mark();
-      for (const each of document.querySelectorAll(".panel-host")) if (each.panel?.shared === shared) each.panel.highlight();
+      for (const each of document.querySelectorAll(".panel-host"))
+        if (each.panel?.shared === shared) each.panel.highlight();
     };
     const buttons = data.entries.map(([code, name, colour, symbol]) => {
       const label = [element("span.mark", { style: `color:${colour}` }, GLYPHS[symbol]), name];
-      return Object.assign(button(label, () => toggle(code), "Show this class alone, or add it"), { code });
+      return Object.assign(
+        button(label, () => toggle(code), "Show this class alone, or add it"),
+        { code },
+      );
     });
     mark();
     host.replaceChildren(...buttons, element("span.key", {}, data.key));

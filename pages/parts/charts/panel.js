@@ -13,12 +13,14 @@ function normalised(xy) {
 
 // The rotation or reflection that lays `xy` best on `target`, as a function of coordinates.
 function turnOnto(xy, target) {
-  const sum = (from, to) => indices(xy.length / 2).reduce((total, i) => total + xy[2 * i + from] * target[2 * i + to], 0);
+  const sum = (from, to) =>
+    indices(xy.length / 2).reduce((total, i) => total + xy[2 * i + from] * target[2 * i + to], 0);
   const [a, b, c, d] = [sum(0, 0), sum(0, 1), sum(1, 0), sum(1, 1)];
   const flip = a * d < b * c ? -1 : 1;
   const angle = Math.atan2(b - flip * c, a + flip * d);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return (all) => all.map((value, at) => (at & 1 ? sin * all[at - 1] + cos * flip * value : cos * value - sin * flip * all[at + 1]));
+  return (all) =>
+    all.map((value, at) => (at & 1 ? sin * all[at - 1] + cos * flip * value : cos * value - sin * flip * all[at + 1]));
 }
 
 class Panel {
@@ -34,15 +36,26 @@ class Panel {
       name: (code) => tell({ isolated: new Set(this.shared.isolated.has(code) ? [] : [code]) }),
       lasso: (rows) => {
         tell({ selected: rows });
-        this.server.setStateValue("selection", { token: this.data.selection, rows: rows.map((row) => this.rows.source[row]), at: Date.now() });
+        this.server.setStateValue("selection", {
+          token: this.data.selection,
+          rows: rows.map((row) => this.rows.source[row]),
+          at: Date.now(),
+        });
       },
     });
-    this.sizer = host.appendChild(Object.assign(button("⤢", () => this.enlarge(!this.isLarge), "Enlarge"), { className: "sizer", ariaLabel: "Enlarge" }));
+    this.sizer = host.appendChild(
+      Object.assign(
+        button("⤢", () => this.enlarge(!this.isLarge), "Enlarge"),
+        { className: "sizer", ariaLabel: "Enlarge" },
+      ),
+    );
     this.onKey = (event) => event.key === "Escape" && this.enlarge(false);
   }
 
   siblings() {
-    return [...document.querySelectorAll(".panel-host")].map((host) => host.panel).filter((panel) => panel?.shared === this.shared);
+    return [...document.querySelectorAll(".panel-host")]
+      .map((host) => host.panel)
+      .filter((panel) => panel?.shared === this.shared);
   }
 
   update(data, server) {
@@ -50,7 +63,8 @@ class Panel {
     if (!sent) return;
     this.shared = sharedBy(sent);
     this.rows = this.shared.rows ??= new Rows(sent.rows, () => parcel("page-thumbnails", data.thumbnails));
-    if (this.shared.selection !== data.selection) Object.assign(this.shared, { selection: data.selection, selected: [] });
+    if (this.shared.selection !== data.selection)
+      Object.assign(this.shared, { selection: data.selection, selected: [] });
     const isNew = JSON.stringify(data.picture) !== JSON.stringify(this.data?.picture) || data.token !== this.data.token;
     const wasMoving = this.moving;
     Object.assign(this, { data, server, held: unpacked(sent.held) });
@@ -64,7 +78,12 @@ class Panel {
   }
 
   draw(xy = this.xy) {
-    const { rows, held, isLarge, data: { picture, room } } = this;
+    const {
+      rows,
+      held,
+      isLarge,
+      data: { picture, room },
+    } = this;
     const isStill = xy === this.xy;
     const colours = picture.colours && unpacked(picture.colours);
     const style = (row) => (colours ? picture.palette[colours[row]] : rows.style(rows.codes[row]));
@@ -105,7 +124,11 @@ class Panel {
     this.isLarge = this.scatter.zoomable = isLarge;
     this.card()?.style.setProperty("--ground", getComputedStyle(document.querySelector(".stApp")).backgroundColor);
     this.card()?.toggleAttribute("data-enlarged", isLarge);
-    Object.assign(this.sizer, { textContent: isLarge ? "Close" : "⤢", title: isLarge ? "Escape" : "Enlarge", ariaLabel: isLarge ? "Close" : "Enlarge" });
+    Object.assign(this.sizer, {
+      textContent: isLarge ? "Close" : "⤢",
+      title: isLarge ? "Escape" : "Enlarge",
+      ariaLabel: isLarge ? "Close" : "Enlarge",
+    });
     document[isLarge ? "addEventListener" : "removeEventListener"]("keydown", this.onKey);
     this.hover(null);
     this.draw();
@@ -121,8 +144,12 @@ class Panel {
   highlight() {
     const { selected, isolated } = this.shared;
     const chosen = new Set(selected);
-    const has = (row, code) => (this.rows.labels ? this.rows.labels[row].split(";").includes(this.rows.classes[code]) : this.rows.codes[row] === code);
-    const isBright = (row) => (!chosen.size || chosen.has(row)) && (!isolated.size || [...isolated].some((code) => has(row, code)));
+    const has = (row, code) =>
+      this.rows.labels
+        ? this.rows.labels[row].split(";").includes(this.rows.classes[code])
+        : this.rows.codes[row] === code;
+    const isBright = (row) =>
+      (!chosen.size || chosen.has(row)) && (!isolated.size || [...isolated].some((code) => has(row, code)));
     const bright = chosen.size || isolated.size ? new Uint8Array(this.rows.count).map((_, row) => isBright(row)) : null;
     if (!bright && !this.scatter.bright) return;
     this.scatter.bright = bright;
@@ -131,10 +158,17 @@ class Panel {
 
   showSlider({ stops, at, isTuned }) {
     if (!this.slider) {
-      this.slider = element("input", { type: "range", min: 0, max: stops.length - 1, step: "any", ariaLabel: "MCDA's gamma" });
+      this.slider = element("input", {
+        type: "range",
+        min: 0,
+        max: stops.length - 1,
+        step: "any",
+        ariaLabel: "MCDA's gamma",
+      });
       this.reading = element("output");
       this.reset = button("Tune", () => this.server.setTriggerValue("gamma", "tuned"), "Let cross-validation choose");
-      const hint = "Small values only push the classes apart. Large ones also squeeze each class, until MCDA fits noise as NLDA does.";
+      const hint =
+        "Small values only push the classes apart. Large ones also squeeze each class, until MCDA fits noise as NLDA does.";
       this.host.append(element("label.gamma", { title: hint }, "gamma", this.slider, this.reading, this.reset));
       this.slider.onpointerdown = () => (this.isHeld = true);
       this.slider.onpointerup = this.slider.onpointercancel = () => (this.isHeld = false);
@@ -154,7 +188,8 @@ class Panel {
   }
 
   read(stop, isTuned = false) {
-    this.slider.ariaValueText = this.reading.textContent = `× ${this.data.gamma.stops[stop].toLocaleString("en")}${isTuned ? ", tuned" : ""}`;
+    this.slider.ariaValueText =
+      this.reading.textContent = `× ${this.data.gamma.stops[stop].toLocaleString("en")}${isTuned ? ", tuned" : ""}`;
   }
 
   // The solutions for every gamma were sent once; between two of them the points move straight.

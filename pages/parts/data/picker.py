@@ -20,7 +20,7 @@ from mcda.export.workspace import Workspace
 from mcda.features.cache import MemoryCache
 from mcda.features.extractor import Features
 from mcda.samples import SAMPLES
-from pages.parts.data import questions, reading_controls
+from pages.parts.data import corrections, questions, reading_controls
 from pages.parts.data.uploads import Upload, drop_zone
 from pages.parts.shell import reloads, text
 from pages.parts.shell.session import Settings, desk, progress_bar, remembered
@@ -65,8 +65,7 @@ def open_lesson(data: Dataset) -> None:
 
 def _receive(sources: list[Source]) -> None:
     earlier: Upload | None = desk().get("upload") if general().get("origin") == "upload" else None
-    desk()["upload"] = earlier.followed_by(sources) if earlier else Upload(sources)
-    general()["origin"] = "upload"
+    corrections.replace_upload(earlier.followed_by(sources) if earlier else Upload(sources))
 
 
 def _receive_labels(sources: list[Source]) -> None:
@@ -79,10 +78,19 @@ def _clear() -> None:
     for key in [key for key in desk() if key in ("upload", "last-read") or key.startswith("kept-")]:
         del desk()[key]
     desk().pop("feature-cache", None)
-    for name in ("has decided", "placing", "new-data", "new-model", "too large to keep"):
+    for name in ("has decided", "set aside", "placing", "new-data", "new-model", "too large to keep"):
         desk().pop(name, None)
     general()["origin"] = DEFAULT_SAMPLE
     reloads.forget()
+
+
+def _offer_to_clear(upload: Upload) -> None:
+    if not (corrections.made_on(upload) or desk().get("set aside")):
+        st.button("Clear", on_click=_clear, help="Remove your files from the app")
+        return
+    with st.popover("Clear"):
+        st.markdown("Your decisions on labels go too. To keep them, first choose **Save workspace** on the Map.")
+        st.button("Remove everything", on_click=_clear, type="primary")
 
 
 def pick() -> Picked:
@@ -118,8 +126,9 @@ def pick() -> Picked:
                 default=DEFAULT_SAMPLE,
                 format_func=titles.get,
             )
-            if origin == "upload":
-                st.button("Clear", on_click=_clear, help="Remove your files from the app")
+            if origin == "upload" and upload:
+                _offer_to_clear(upload)
+        corrections.offer_the_way_back()
 
     if origin == "lesson" and lesson:
         picked = Picked(origin, lesson[0].name, Settings.named(lesson[1]), lesson[1], lesson[0])
@@ -137,10 +146,10 @@ def pick() -> Picked:
 
 def _with_corrections(picked: Picked) -> Picked:
     assert picked.data
-    corrections = dict(picked.settings.get("corrections", {}))
-    key = picked.key, tuple(corrections.items())
+    changed = dict(picked.settings.get("corrections", {}))
+    key = picked.key, tuple(changed.items())
     data = picked.data
-    return replace(picked, key=key, data=remembered("dataset", key, lambda: corrected(data, corrections)))
+    return replace(picked, key=key, data=remembered("dataset", key, lambda: corrected(data, changed)))
 
 
 def _resume(picked: Picked, upload: Upload) -> Picked:
@@ -182,8 +191,8 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
         features = reading_controls.features(general()) if reader.files.images else Features()
         if reader.files.table and settings.get("text_features") == "minilm":
             reading_controls.consent_to_encoder(settings)
-    options, corrections = reading_controls.options(settings), dict(settings.get("corrections", {}))
-    key = source, options, features, tuple(corrections.items())
+    options, changed = reading_controls.options(settings), dict(settings.get("corrections", {}))
+    key = source, options, features, tuple(changed.items())
     picked = replace(picked, key=key, reader=reader)
     if upload and reader.files.table and isinstance(upload.paths, list):
         picked = replace(picked, title=reader.files.name)
@@ -192,9 +201,10 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
             progress_bar("Reading images") as reader.progress,
             st.spinner("Reading the data", show_time=True),
         ):
-            data = remembered("dataset", key, lambda: reader.dataset(options, features, corrections))
+            data = remembered("dataset", key, lambda: reader.dataset(options, features, changed))
+        corrections.follow_labels(settings, data, upload)
         limits.check("APP_RANK", min(data.X.shape), data.name)
-        picked = replace(picked, data=data, load_options=_load_options(options, features, corrections, upload))
+        picked = replace(picked, data=data, load_options=_load_options(options, features, changed, upload))
     except InputError as error:
         picked = replace(picked, error=error)
         if error.setting == "weights":
@@ -222,14 +232,14 @@ def _read(picked: Picked, upload: Upload | None) -> Picked:
 
 
 def _load_options(
-    options: Options, features: Features, corrections: dict[str, str], upload: Upload | None
+    options: Options, features: Features, changed: dict[str, str], upload: Upload | None
 ) -> dict[str, Any]:
     """The arguments with which ``mcda.load`` reads the same dataset."""
     given = {f.name: value for f in fields(options) if (value := getattr(options, f.name)) != f.default}
     extras = {
         "features": features.name != "hog" and features.name,
         "size": features.size != "fast" and features.size,
-        "corrections": corrections,
+        "corrections": changed,
         "label_file": upload and upload.labels and upload.labels.name,
     }
     return given | {name: value for name, value in extras.items() if value}
@@ -244,7 +254,7 @@ def introduce(picked: Picked, purpose: str = "") -> Dataset:
         earlier: Upload | None = desk().get("last-read")
         if picked.origin == "upload" and earlier and earlier.token != picked.settings.name:
             back = f"Back to {text.markdown(earlier.name)}"
-            st.button(back, on_click=desk().update, args=({"upload": earlier},), icon=":material/undo:")
+            st.button(back, on_click=corrections.replace_upload, args=(earlier,), icon=":material/undo:")
         if picked.reader:
             reading_controls.as_read(picked.settings, picked.reader, None)
         st.stop()

@@ -208,7 +208,15 @@ def details(
             choose("join", "Match the labels", {"id": "By id", "order": "By order"})
         if source and asked not in _LAYOUT:
             layout(settings)
-        if chosen := settings.keys() - {"standardise", "classes", "corrections", "decisions", "colour"}:
+        if chosen := settings.keys() - {
+            "standardise",
+            "classes",
+            "corrections",
+            "decisions",
+            "colour",
+            "shelf",
+            "labels in use",
+        }:
             st.button("Guess everything again", on_click=settings.forget, args=tuple(chosen), icon=":material/undo:")
 
 

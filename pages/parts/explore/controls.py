@@ -41,6 +41,7 @@ def read_link() -> None:
     link = url_settings.read("explore", {"sample": url_settings.one_of(SAMPLES), **_IMAGES, **_VIEW, **_SAMPLE})
     if "sample" in link or (link and "origin" not in general()):
         general()["origin"] = sample = link.get("sample", DEFAULT_SAMPLE)
+        settings().forget("gamma's data")
         reading = {name: value for name, value in link.items() if name in _READING}
         try:
             if reading:
@@ -49,6 +50,19 @@ def read_link() -> None:
             link = {name: value for name, value in link.items() if name not in reading}
         for store, names in ((general(), _IMAGES), (settings(), _VIEW), (Settings.named(sample), _SAMPLE)):
             store.update({name: link[name] for name in names if name in link})
+
+
+def keep_gamma_to_its_data(picked: Picked) -> None:
+    """A gamma that was set by hand says nothing about the next dataset. It waits for its own to come back."""
+    if picked.data is None:
+        return
+    view, name = settings(), picked.settings.name
+    if (last := view.get("gamma's data", name)) != name:
+        if "gamma" in view:
+            Settings.named(last)["own gamma"] = view.pop("gamma")
+        if "own gamma" in picked.settings:
+            view["gamma"] = picked.settings.pop("own gamma")
+    view["gamma's data"] = name
 
 
 def write_link(picked: Picked) -> None:

@@ -23,6 +23,16 @@ _HOW_TO_READ = {
 
 
 def show(view: View) -> None:
+    if len(view.study.training.present) > 2:
+        _gaps(view)
+    st.subheader("Which features go with the picture?", anchor=False)
+    picture = view.choose_picture()
+    _weights(view, picture)
+    if view.settings.control(st.toggle, "solid", "What would a third axis add?", default=False):
+        _in_three_dimensions(view, picture)
+
+
+def _gaps(view: View) -> None:
     study = view.study
     st.subheader("Which classes does each method keep apart?", anchor=False)
     present = study.training.present
@@ -40,12 +50,6 @@ def show(view: View) -> None:
                 chart(
                     charts.distance_map(gaps, names), f"distances-{picture.method.key}", "Distances between class means"
                 )
-
-    st.subheader("Which features go with the picture?", anchor=False)
-    picture = view.choose_picture()
-    _weights(view, picture)
-    if view.settings.control(st.toggle, "solid", "What would a third axis add?", default=False):
-        _in_three_dimensions(view, picture)
 
 
 def _in_three_dimensions(view: View, picture: Picture) -> None:

@@ -1,6 +1,9 @@
 // Lesson 1: three class means and a line to drag, with both objectives against the line's angle.
 
-const METHODS = [["NLDA", "arithmetic", "#CC79A7"], ["MCDA", "harmonic", "#D55E00"]];
+const METHODS = [
+  ["NLDA", "arithmetic", "#CC79A7"],
+  ["MCDA", "harmonic", "#D55E00"],
+];
 const ANGLES = indices(1801).map((step) => step / 10 - 90);
 const direction = (degrees) => [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
 const shadows = (means, degrees) => means.map((mean) => inner(mean, direction(degrees)));
@@ -27,7 +30,8 @@ function build(host) {
     host.solutions = solved(host.means);
     boards.forEach((each) => each.repaint());
   };
-  const commit = () => host.commit({ means: host.hasMoved ? host.means : null, angle: Math.round(host.angle), at: Date.now() });
+  const commit = () =>
+    host.commit({ means: host.hasMoved ? host.means : null, angle: Math.round(host.angle), at: Date.now() });
   const aim = (degrees) => {
     host.angle = ((((degrees + 90) % 180) + 180) % 180) - 90;
     repaint();
@@ -36,44 +40,105 @@ function build(host) {
 
   const plane = board(host, "Drag a class, or turn the line", (width, height, size) => {
     const scale = Math.min(width, height) / (2 * host.reach);
-    onScreen = (point) => [width / 2 + scale * (point[0] - host.centre[0]), height / 2 - scale * (point[1] - host.centre[1])];
+    onScreen = (point) => [
+      width / 2 + scale * (point[0] - host.centre[0]),
+      height / 2 - scale * (point[1] - host.centre[1]),
+    ];
     inPlane = (x, y) => plus(host.centre, [x - width / 2, height / 2 - y], 1 / scale);
     const along = (distance) => onScreen(plus(host.centre, direction(host.angle), distance));
-    const feet = shadows(host.means.map((mean) => plus(mean, host.centre, -1)), host.angle).map(along);
+    const feet = shadows(
+      host.means.map((mean) => plus(mean, host.centre, -1)),
+      host.angle,
+    ).map(along);
     return [
       stroke([along(-3 * host.reach), along(3 * host.reach)], "#8A919C", 4),
-      host.means.map((mean, code) => [stroke([onScreen(mean), feet[code]], COLOURS[code], 2, { "stroke-dasharray": "4 4" }), dot(feet[code], size * (0.55 - 0.1 * code), COLOURS[code])]),
+      host.means.map((mean, code) => [
+        stroke([onScreen(mean), feet[code]], COLOURS[code], 2, { "stroke-dasharray": "4 4" }),
+        dot(feet[code], size * (0.55 - 0.1 * code), COLOURS[code]),
+      ]),
       knob(along(0.92 * host.reach), size),
       host.means.map((mean, code) => lettered(onScreen(mean), code, size)),
     ];
   });
-  draggable(plane, (x0, y0) => {
-    const gaps = host.means.map((mean) => Math.hypot(...plus(onScreen(mean), [x0, y0], -1)));
-    const code = gaps.indexOf(Math.min(...gaps));
-    if (gaps[code] > 30) return (x, y) => aim((Math.atan2(...plus(inPlane(x, y), host.centre, -1).reverse()) * 180) / Math.PI);
-    return (x, y) => {
-      const within = (value, axis) => Math.min(Math.max(value, host.centre[axis] - host.reach), host.centre[axis] + host.reach);
-      const place = inPlane(x, y).map((value, axis) => Math.round(100 * within(value, axis)) / 100);
-      if (host.means.some((other, i) => i !== code && Math.hypot(...plus(other, place, -1)) < 0.15)) return;
-      Object.assign(host, { means: host.means.with(code, place), hasMoved: true });
-      repaint();
-    };
-  }, commit);
+  draggable(
+    plane,
+    (x0, y0) => {
+      const gaps = host.means.map((mean) => Math.hypot(...plus(onScreen(mean), [x0, y0], -1)));
+      const code = gaps.indexOf(Math.min(...gaps));
+      if (gaps[code] > 30)
+        return (x, y) => aim((Math.atan2(...plus(inPlane(x, y), host.centre, -1).reverse()) * 180) / Math.PI);
+      return (x, y) => {
+        const within = (value, axis) =>
+          Math.min(Math.max(value, host.centre[axis] - host.reach), host.centre[axis] + host.reach);
+        const place = inPlane(x, y).map((value, axis) => Math.round(100 * within(value, axis)) / 100);
+        if (host.means.some((other, i) => i !== code && Math.hypot(...plus(other, place, -1)) < 0.15)) return;
+        Object.assign(host, { means: host.means.with(code, place), hasMoved: true });
+        repaint();
+      };
+    },
+    commit,
+  );
   steerable(plane, (across, up) => aim(host.angle + 2 * (up - across)), commit);
 
   const objectives = board(host, "Two averages of the distances", (width, height, size) => {
     const thinned = (values) => values.filter((_, i) => i % 5 === 0);
-    const lines = host.solutions.map(({ values, peak }, i) => ({ x: thinned(ANGLES), y: thinned(values).map((value) => value / (peak || 1)), colour: METHODS[i][2] }));
-    const x = { low: -90, high: 90, ticks: [-90, -45, 0, 45, 90].map((value) => [value, `${value}°`]), title: "angle of the line" };
-    chart = lineChart({ x, y: { low: 0, high: 1.32, ticks: [[0, "0"], [1, "peak"]] }, lines }, width, height, 0.85 * size);
+    const lines = host.solutions.map(({ values, peak }, i) => ({
+      x: thinned(ANGLES),
+      y: thinned(values).map((value) => value / (peak || 1)),
+      colour: METHODS[i][2],
+    }));
+    const x = {
+      low: -90,
+      high: 90,
+      ticks: [-90, -45, 0, 45, 90].map((value) => [value, `${value}°`]),
+      title: "angle of the line",
+    };
+    chart = lineChart(
+      {
+        x,
+        y: {
+          low: 0,
+          high: 1.32,
+          ticks: [
+            [0, "0"],
+            [1, "peak"],
+          ],
+        },
+        lines,
+      },
+      width,
+      height,
+      0.85 * size,
+    );
     const here = averages(host.means, host.angle);
-    return [chart, stroke([[chart.across(host.angle), chart.up(0)], [chart.across(host.angle), chart.up(1.05)]], "#8A919C", 3), host.solutions.map(({ peak, best }, i) => [
-      words(chart.across(best), chart.up(1), "★", { fill: METHODS[i][2], "font-size": 1.5 * size }),
-      dot([chart.across(host.angle), chart.up(here[i] / (peak || 1))], size / 2.2, METHODS[i][2]),
-      words(width / 2, size * (0.7 + 1.2 * i), `${METHODS[i][1]} (${METHODS[i][0]}): ${here[i].toFixed(2)}`, { fill: METHODS[i][2], "font-weight": 700 }),
-    ])];
+    return [
+      chart,
+      stroke(
+        [
+          [chart.across(host.angle), chart.up(0)],
+          [chart.across(host.angle), chart.up(1.05)],
+        ],
+        "#8A919C",
+        3,
+      ),
+      host.solutions.map(({ peak, best }, i) => [
+        words(chart.across(best), chart.up(1), "★", { fill: METHODS[i][2], "font-size": 1.5 * size }),
+        dot([chart.across(host.angle), chart.up(here[i] / (peak || 1))], size / 2.2, METHODS[i][2]),
+        words(width / 2, size * (0.7 + 1.2 * i), `${METHODS[i][1]} (${METHODS[i][0]}): ${here[i].toFixed(2)}`, {
+          fill: METHODS[i][2],
+          "font-weight": 700,
+        }),
+      ]),
+    ];
   });
-  draggable(objectives, () => (x) => aim(Math.min(Math.max(-90 + (180 * (x - chart.across(-90))) / (chart.across(90) - chart.across(-90)), -90), 89.9)), commit);
+  draggable(
+    objectives,
+    () => (x) =>
+      aim(
+        Math.min(Math.max(-90 + (180 * (x - chart.across(-90))) / (chart.across(90) - chart.across(-90)), -90), 89.9),
+      ),
+    commit,
+  );
 
   const choices = board(host, "The line that each one picks", (width, height, size) => {
     const placed = host.solutions.map(({ best }) => shadows(host.means, best));
@@ -82,10 +147,30 @@ function build(host) {
       const [y, middle] = [height * (0.25 + 0.5 * i), (Math.max(...places) + Math.min(...places)) / 2];
       const across = (place) => width / 2 + ((place - middle) / span) * (width - 3 * size);
       return [
-        words(width / 2, y - 2.8 * size, `${METHODS[i][0]}, at ${Math.round(host.solutions[i].best)}°`, { fill: METHODS[i][2], "font-weight": 700 }),
-        stroke([[0, y], [width, y]], "#8A919C", 3),
-        places.map((place, code) => [dot([across(place), y], size * (0.75 - 0.15 * code), COLOURS[code]), words(across(place), y + 1.4 * size * (code % 2 ? 1 : -1), "ABC"[code], { fill: COLOURS[code], "font-weight": 700 })]),
-        words(width / 2, y + 2.8 * size, `closest pair: ${Math.sqrt(Math.min(...squaredGaps(places))).toFixed(2)} apart`),
+        words(width / 2, y - 2.8 * size, `${METHODS[i][0]}, at ${Math.round(host.solutions[i].best)}°`, {
+          fill: METHODS[i][2],
+          "font-weight": 700,
+        }),
+        stroke(
+          [
+            [0, y],
+            [width, y],
+          ],
+          "#8A919C",
+          3,
+        ),
+        places.map((place, code) => [
+          dot([across(place), y], size * (0.75 - 0.15 * code), COLOURS[code]),
+          words(across(place), y + 1.4 * size * (code % 2 ? 1 : -1), "ABC"[code], {
+            fill: COLOURS[code],
+            "font-weight": 700,
+          }),
+        ]),
+        words(
+          width / 2,
+          y + 2.8 * size,
+          `closest pair: ${Math.sqrt(Math.min(...squaredGaps(places))).toFixed(2)} apart`,
+        ),
       ];
     });
   });
@@ -99,10 +184,18 @@ export default function ({ data, parentElement, setTriggerValue }) {
   host.commit = (placed) => setTriggerValue("placed", placed);
   if (host.isHeld?.()) return;
   // The frame stands still while classes are dragged, and follows the slider.
-  const fits = host.far === data.far && data.means.every((mean) => plus(mean, host.centre, -1).every((gap) => Math.abs(gap) <= host.reach + 0.01));
+  const fits =
+    host.far === data.far &&
+    data.means.every((mean) => plus(mean, host.centre, -1).every((gap) => Math.abs(gap) <= host.reach + 0.01));
   if (!fits) {
-    host.centre = [0, 1].map((axis) => (Math.max(...data.means.map((mean) => mean[axis])) + Math.min(...data.means.map((mean) => mean[axis]))) / 2);
-    host.reach = Math.max(2, 1.4 * Math.max(...data.means.flatMap((mean) => plus(mean, host.centre, -1).map(Math.abs))));
+    host.centre = [0, 1].map(
+      (axis) =>
+        (Math.max(...data.means.map((mean) => mean[axis])) + Math.min(...data.means.map((mean) => mean[axis]))) / 2,
+    );
+    host.reach = Math.max(
+      2,
+      1.4 * Math.max(...data.means.flatMap((mean) => plus(mean, host.centre, -1).map(Math.abs))),
+    );
   }
   Object.assign(host, { means: data.means, angle: data.angle, far: data.far, hasMoved: data.hasMoved });
   (host.repaint ??= build(host))();

@@ -11,12 +11,18 @@ const typeSize = (node) => parseFloat(getComputedStyle(node).fontSize);
 function board(host, title, draw) {
   const frame = element("div.frame");
   const card = host.appendChild(element("div.board", {}, element("div.card-title", {}, title), frame));
-  return Object.assign(drawing(frame, (width, height) => draw(width, height, typeSize(frame)), title), { card });
+  return Object.assign(
+    drawing(frame, (width, height) => draw(width, height, typeSize(frame)), title),
+    { card },
+  );
 }
 
 // `grab(x, y)` returns the function that follows the pointer, or nothing.
 function draggable(node, grab, release) {
-  const at = (event) => [event.clientX - node.getBoundingClientRect().left, event.clientY - node.getBoundingClientRect().top];
+  const at = (event) => [
+    event.clientX - node.getBoundingClientRect().left,
+    event.clientY - node.getBoundingClientRect().top,
+  ];
   let follow;
   node.classList.add("handled");
   node.onpointerdown = (event) => {
@@ -43,5 +49,8 @@ function steerable(node, nudge, release) {
   };
 }
 
-const lettered = (at, code, size, name = "ABC"[code]) => [dot(at, 0.85 * size, COLOURS[code], { class: `class-${code}` }), words(...at, name, { fill: "#fff", "font-weight": 700 })];
+const lettered = (at, code, size, name = "ABC"[code]) => [
+  dot(at, 0.85 * size, COLOURS[code], { class: `class-${code}` }),
+  words(...at, name, { fill: "#fff", "font-weight": 700 }),
+];
 const knob = (at, size) => dot(at, 0.6 * size, "#fff", { stroke: "#D55E00", "stroke-width": size / 4, class: "knob" });

@@ -10,19 +10,62 @@ function build(host) {
   const curve = board(host, "New points placed right. Drag along it.", (width, height, size) => {
     const { counts, curves, last } = host.data;
     const [low, high, n] = [counts[0], counts.at(-1), counts[host.place]];
-    const x = { low, high, ticks: [30, 60, 90, 120, 150, 180].map((value) => [value, `${value}`]), title: "samples, n" };
-    const y = { low: 0.2, high: 1.12, ticks: [[1 / 3, "guess"], [0.6, "60%"], [0.8, "80%"], [1, "100%"]] };
-    const lines = curves.map(({ values, colour }) => ({ x: counts.filter((_, i) => values[i] !== null), y: values.filter((value) => value !== null), colour }));
+    const x = {
+      low,
+      high,
+      ticks: [30, 60, 90, 120, 150, 180].map((value) => [value, `${value}`]),
+      title: "samples, n",
+    };
+    const y = {
+      low: 0.2,
+      high: 1.12,
+      ticks: [
+        [1 / 3, "guess"],
+        [0.6, "60%"],
+        [0.8, "80%"],
+        [1, "100%"],
+      ],
+    };
+    const lines = curves.map(({ values, colour }) => ({
+      x: counts.filter((_, i) => values[i] !== null),
+      y: values.filter((value) => value !== null),
+      colour,
+    }));
     chart = lineChart({ x, y, lines }, width, height, 0.85 * size);
     const [from, to] = [chart.across(Math.max(last, low)), chart.across(high)];
     const gone = last < high && [
-      svg("rect", { x: from, width: to - from, y: chart.up(1), height: chart.up(0.2) - chart.up(1), fill: "#8A919C22" }),
-      to - from > 6 * size && words((from + to) / 2, chart.up(0.26), "no null space", { opacity: 0.7, "font-size": 0.85 * size }),
+      svg("rect", {
+        x: from,
+        width: to - from,
+        y: chart.up(1),
+        height: chart.up(0.2) - chart.up(1),
+        fill: "#8A919C22",
+      }),
+      to - from > 6 * size &&
+        words((from + to) / 2, chart.up(0.26), "no null space", { opacity: 0.7, "font-size": 0.85 * size }),
     ];
-    return [gone, chart, stroke([[chart.across(n), chart.up(0.2)], [chart.across(n), chart.up(1.02)]], "#8A919C", 3), knob([chart.across(n), chart.up(0.26)], size), curves.map(({ name, values, colour }, i) => [
-      values[host.place] !== null && dot([chart.across(n), chart.up(values[host.place])], size / 2.2, colour),
-      words(width * (0.2 + 0.31 * i), 0.7 * size, `${name} ${values[host.place] === null ? "none" : `${Math.round(100 * values[host.place])}%`}`, { fill: colour, "font-weight": 700 }),
-    ])];
+    return [
+      gone,
+      chart,
+      stroke(
+        [
+          [chart.across(n), chart.up(0.2)],
+          [chart.across(n), chart.up(1.02)],
+        ],
+        "#8A919C",
+        3,
+      ),
+      knob([chart.across(n), chart.up(0.26)], size),
+      curves.map(({ name, values, colour }, i) => [
+        values[host.place] !== null && dot([chart.across(n), chart.up(values[host.place])], size / 2.2, colour),
+        words(
+          width * (0.2 + 0.31 * i),
+          0.7 * size,
+          `${name} ${values[host.place] === null ? "none" : `${Math.round(100 * values[host.place])}%`}`,
+          { fill: colour, "font-weight": 700 },
+        ),
+      ]),
+    ];
   });
   const first = () => chart.across(host.data.counts[0]);
   draggable(curve, () => (x) => move((x - first()) / (chart.across(host.data.counts[1]) - first())), commit);

@@ -25,9 +25,11 @@ def show(picked: Picked, atlas: Atlas, placing: tuple[str, Dataset] | None) -> N
     new = placing[1] if placing else None
     token = components.token_of((fitting.key_of(picked), placing and placing[0]))
 
+    samples = components.token_of((origin, picked.settings.get("labels in use"), *data.ids))
+
     def content() -> dict[str, Any]:
         pictures = list(map(data_url, thumbnails(new))) if new else []
-        return map_data(data, atlas, new) | {"data": origin, "newPictures": pictures}
+        return map_data(data, atlas, new) | {"data": samples, "newPictures": pictures}
 
     components.send("map", token, content)
     _live(picked, token, new)

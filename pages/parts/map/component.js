@@ -29,6 +29,9 @@ export default function ({ data, parentElement, setStateValue }) {
     const decide = (decisions, refit) => host.send({ decisions, ...(refit && { refit: Date.now() }) });
     new MapView(host, { ask: (what, value) => host.send({ [what]: value }), decide });
     takeDrops(host);
+    // A refit makes Streamlit mount the component anew. The open list and the undo history go on.
+    const last = window.mcdaLastMap;
+    window.mcdaLastMap = Object.assign(host.map, last && { tab: last.tab, inherited: last.past() });
   }
   return withParcels(host, () => {
     const sent = parcel("map", data.token);

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 import mcda  # noqa: F401  (loads the BLAS libraries that are limited below)
 from mcda.plots import web
 from pages.parts.shell import reloads
-from pages.parts.shell.session import desk, one_at_a_time
+from pages.parts.shell.session import PAGE, desk, one_at_a_time
 
 _HERE = Path(__file__).parent
 _PAGES = _HERE.parents[1]
@@ -42,6 +42,7 @@ def _share_the_cores() -> None:
 
 def run() -> None:
     page = _menu()
+    st.session_state[PAGE] = page.url_path
     st.logo(str(_HERE / "icon.svg"), size="large")
     st.html(f"<style>{web.source('scatter.css', 'map.css')}{_STYLE}</style>")
     _share_the_cores()

@@ -13,7 +13,7 @@ from streamlit.delta_generator import DeltaGenerator
 from mcda._typing import Progress
 
 T = TypeVar("T")
-DESK = "desk"
+DESK, PAGE = "desk", "page"
 
 
 def desk() -> dict[str, Any]:
@@ -47,7 +47,7 @@ class Settings(dict[str, Any]):
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self._wordings: dict[str, str | None] = {}
+        self._told: dict[str, tuple[str | None, str | None]] = {}
 
     @classmethod
     def named(cls, name: str) -> "Settings":
@@ -74,10 +74,11 @@ class Settings(dict[str, Any]):
         elif widget.__name__ in ("selectbox", "segmented_control", "select_slider", "pills") and value not in args[0]:
             value = default if default in args[0] else None
         key = f"{self.name}-{name}"
-        # The browser knows a choice by its wording, so it must be told again when only the wording changes.
+        # The browser must be told a choice again on another page, and when only its wording changes.
         wording = options["format_func"](value) if widget.__name__ == "selectbox" and "format_func" in options else None
-        reworded, self._wordings[name] = self._wordings.get(name) != wording, wording
-        if key not in st.session_state or st.session_state[key] != value or reworded:
+        told = st.session_state.get(PAGE), wording
+        is_stale, self._told[name] = self._told.get(name) != told, told
+        if key not in st.session_state or st.session_state[key] != value or is_stale:
             st.session_state[key] = value
         if widget.__name__ == "segmented_control":
             options["required"] = True
