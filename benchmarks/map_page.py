@@ -56,7 +56,9 @@ def handling(page: Any, path: Path, n_points: int) -> Iterator[str]:
     yield f"{time.perf_counter() - began:.0f} s"
     settle(page)
     page.wait_for_timeout(2000)
-    places = [where(canvas, row) for row in range(7)]  # one of each class
+    is_uncovered = "at => document.elementFromPoint(...at)?.tagName === 'CANVAS'"  # by a class's name
+    spread_out = (where(canvas, row) for row in range(0, n_points, 131))
+    places = [at for at in spread_out if page.evaluate(is_uncovered, at)][:7]
     yield spread(
         [answer_time(page, "pointermove", f"{_SCATTER}.rings.join()", partial(page.mouse.move, *at)) for at in places]
     )
