@@ -21,6 +21,7 @@ from mcda.core.odds import class_means, fit_sharpness
 from mcda.core.placement import Axes
 from mcda.core.solvers import descend
 from mcda.core.splits import fold_masks
+from mcda.core.threads import MapTasks
 from mcda.errors import NotApplicableError
 
 RIDGES = (3.0, 1.0, 0.3, 0.1, 0.03, 0.003)  # beside a kernel whose diagonal is 1
@@ -28,7 +29,9 @@ MOST_AXES = 150  # a step of the solver costs the cube of this
 _DEPTH = 3
 
 
-def choose_kernel(X: Array, codes: Array, folds: Array, scales: Sequence[float]) -> tuple[float, float]:
+def choose_kernel(
+    X: Array, codes: Array, folds: Array, scales: Sequence[float], map_tasks: MapTasks = map
+) -> tuple[float, float]:
     """The kernel's scale and the ridge under which kernel ridge regression makes held-out labels likeliest."""
     order = np.argsort(folds, kind="stable")
     X, codes = X[order], np.unique(codes[order], return_inverse=True)[1]
@@ -36,8 +39,9 @@ def choose_kernel(X: Array, codes: Array, folds: Array, scales: Sequence[float])
     squared = squared_distances(X, X)
     squared = (squared / typical_distance(squared)).astype(np.float32)  # enough to choose by, at twice the speed
     targets = np.eye(codes.max() + 1, dtype=np.float32)[codes]
-    losses = {}
-    for scale in scales:
+
+    def losses_at(scale: float) -> dict[tuple[float, float], float]:
+        losses = {}
         values, vectors = linalg.eigh(np.exp(-scale * squared), driver="evd", check_finite=False)
         weights = vectors.T @ targets
         for ridge in RIDGES:
@@ -46,6 +50,9 @@ def choose_kernel(X: Array, codes: Array, folds: Array, scales: Sequence[float])
             blocks = np.split(vectors * root, ends)
             errors = [np.linalg.solve(block @ block.T, block @ (weights * root[:, None])) for block in blocks]
             losses[scale, ridge] = fit_sharpness(np.vstack(errors) - targets, codes)[1]
+        return losses
+
+    losses = {setting: loss for some in map_tasks(losses_at, scales) for setting, loss in some.items()}
     return min(losses, key=losses.__getitem__)
 
 
@@ -114,6 +121,7 @@ def cross_fit(
     landmark_folds: Array,
     ridge: float,
     step_done: Callable[[], None],
+    map_tasks: MapTasks = map,
 ) -> CrossFit:
     """Every class must have rows in two folds or more."""
     n_classes = codes.max() + 1
@@ -123,20 +131,28 @@ def cross_fit(
         return some.T @ some, sizes, class_means(some, codes[rows], n_classes) * sizes[:, None]
 
     masks = fold_masks(folds)
-    parts = [moments(held) for held in masks]
-    gram, sizes, sums = (sum(part[i] for part in parts) for i in range(3))
-    whole = Problem.of(np.asarray(gram), np.asarray(sizes), np.asarray(sums), ridge)
+    parts = list(map_tasks(moments, masks))
+    gram, sizes, sums = (np.asarray(sum(part[i] for part in parts)) for i in range(3))
+
+    def problem_without(fold: int | None) -> Problem:
+        if fold is None:
+            return Problem.of(gram, sizes, sums, ridge)
+        held_gram, held_sizes, held_sums = parts[fold]
+        # A new row is never a landmark. One that is lies far out along a direction of its own, so that goes too.
+        # Where every row is a landmark, a fit keeps out of those directions by itself.
+        held_landmarks = landmark_folds == folds[masks[fold]][0]
+        barred = nystroem.owed_to(held_landmarks) if len(features) > len(landmark_folds) else None
+        return Problem.of(gram - held_gram, sizes - held_sizes, sums - held_sums, ridge, barred)
+
+    problems = map_tasks(problem_without, [None, *range(len(masks))])
+    whole = next(problems)
     gamma = whole.gamma_for(ridge)
     reference = whole.solve(gamma)
     target = _placed(features, reference)
     points = np.empty_like(target)
-    for held, (held_gram, held_sizes, held_sums) in zip(masks, parts, strict=True):
+    for held, problem in zip(masks, problems, strict=True):
         step_done()
-        # A new row is never a landmark. One that is lies far out along a direction of its own, so that goes too.
-        # Where every row is a landmark, a fit keeps out of those directions by itself.
-        barred = nystroem.owed_to(landmark_folds == folds[held][0]) if len(features) > len(landmark_folds) else None
-        axes = Problem.of(gram - held_gram, sizes - held_sizes, sums - held_sums, ridge, barred).solve(gamma)
-        points[held] = _aligned(_placed(features, axes), target, held)
+        points[held] = _aligned(_placed(features, problem.solve(gamma)), target, held)
     return CrossFit(reference, points, gamma)
 
 

@@ -18,6 +18,7 @@ from mcda.core.layout import tsne
 from mcda.core.odds import class_means, distances_out_of_fold, fit_sharpness
 from mcda.core.placement import Axes, Curved, Layout, Odds
 from mcda.core.splits import confined_rows, deal_folds, with_equal_rows_joined
+from mcda.core.threads import MapTasks, tasks_on_blas_threads
 from mcda.core.training import Training
 from mcda.errors import NotApplicableError
 from mcda.methods.base import Reducer
@@ -143,7 +144,8 @@ class MCDAMap(Reducer):
         present, codes = np.unique(labels[used], return_inverse=True)
 
         self._report(0)
-        space, points = self._space(X, codes, seed)
+        with tasks_on_blas_threads() as map_tasks:
+            space, points = self._space(X, codes, seed, map_tasks)
         self.points_ = space.space(X) if not used.all() else np.empty_like(points)
         self.points_[used] = points
 
@@ -162,20 +164,21 @@ class MCDAMap(Reducer):
         self._report(100)
         return self
 
-    def _space(self, X: Array, codes: Array, seed: int) -> tuple[Curved, Array]:
+    def _space(self, X: Array, codes: Array, seed: int, map_tasks: MapTasks) -> tuple[Curved, Array]:
         """The reference space, and the cross-fitted rows in it."""
         rows, folds = X[self.cross_fitted_], self.folds_[self.cross_fitted_]
         some = choose_landmarks(len(rows), int(np.clip(10 * codes.max(), *_TUNING_ROWS)), seed)
         scales = KERNEL_SCALES if self.kernel_scale == "auto" else [float(self.kernel_scale)]
-        self.kernel_scale_, ridge = choose_kernel(rows[some], codes[some], folds[some], scales)
+        self.kernel_scale_, ridge = choose_kernel(rows[some], codes[some], folds[some], scales, map_tasks)
         chosen = choose_landmarks(len(rows), self.n_landmarks, seed)
         nystroem = Nystroem.of(rows[chosen], self.kernel_scale_)
         features = nystroem.features(rows)
         # The ridge was chosen on the exact kernel. What the landmarks miss of a row is noise on top of that.
         ridge += max(0.0, 1 - float(np.vecdot(features, features).mean()))
         stages = iter(np.linspace(20, _FITTING_SHARE, self.cv, endpoint=False))
+        landmark_folds = folds[chosen[nystroem.kept]]
         fit = cross_fit(
-            nystroem, features, codes, folds, folds[chosen[nystroem.kept]], ridge, lambda: self._report(next(stages))
+            nystroem, features, codes, folds, landmark_folds, ridge, lambda: self._report(next(stages)), map_tasks
         )
 
         whiten = _whitening(fit.points, codes)
