@@ -77,8 +77,6 @@ def tables(data: Path) -> None:
     )
     wide = {name: run(d, methods=["mcda", "rlda"], wide=True) for name, d in sets.items()}
     print_table("The same with the paper's range, 1e-10 to 1e10", wide, "accuracy", [])
-    flat = {name: run(d, methods=["mcda", "rlda", "olda", "lda", "nlda", "pca"], dims=2) for name, d in sets.items()}
-    print_table("The same in two dimensions", flat, "accuracy", [])
     columns = {name: run(load(data, name)) for name in MULTI}
     for index, (number, metric) in enumerate((("IV", "accuracy"), ("V", "micro F1"), ("VI", "macro F1"))):
         print_table(
