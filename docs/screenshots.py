@@ -7,20 +7,21 @@ from typing import Any
 
 from PIL import Image
 
-from tests.browser import PANELS, chromium, serve, settle, visit
+from tests.browser import MAP, PANELS, chromium, look_further, serve, settle, visit
 
 IMAGES = Path(__file__).parent / "images"
+WIDTH = 1440
 
 
-def save(what: Any, name: str) -> None:
+def save(page: Any, name: str, **options: Any) -> None:
     IMAGES.mkdir(exist_ok=True)
-    image = Image.open(io.BytesIO(what.screenshot())).convert("RGB")
+    image = Image.open(io.BytesIO(page.screenshot(**options))).convert("RGB")
     image.save(IMAGES / f"{name}.png", optimize=True)
 
 
 def show(browser: Any, url: str, height: int, ready: str) -> Any:
     page = visit(browser, url)
-    page.set_viewport_size({"width": 1366, "height": height})
+    page.set_viewport_size({"width": WIDTH, "height": height})
     page.wait_for_selector(ready)
     settle(page)
     return page
@@ -34,16 +35,25 @@ def press(page: Any, role: str, name: str) -> None:
 
 if __name__ == "__main__":
     with serve(sys.executable, "-m", "mcda", "app", "--no-browser", "--port") as (url, _), chromium() as browser:
-        page = show(browser, url, 1150, PANELS + "[data-linked]")
+        page = show(browser, url, 1000, PANELS)
         save(page, "explore")
 
-        page.set_viewport_size({"width": 1366, "height": 1500})
-        for role, name in (("tab", "Can I believe it?"), ("button", "Run the test")):
-            press(page, role, name)
-        save(page.get_by_test_id("stTabs"), "belief")
+        page.set_viewport_size({"width": WIDTH, "height": 2400})
+        look_further(page, "Can I believe it?")
+        page.get_by_text("Could it be luck?").wait_for()
+        settle(page)
+        top = page.locator(".st-key-explore-tab").bounding_box()
+        bottom = page.locator(".st-key-cards-3-belief").bounding_box()
+        height = bottom["y"] + bottom["height"] - top["y"]
+        save(page, "belief", clip={**bottom, "y": top["y"], "height": height})
 
-        save(show(browser, f"{url}/lessons", 740, ".chart .trace"), "lesson")
+        page = show(browser, f"{url}/map", 900, MAP)
+        press(page, "button", "Doubtful labels")
+        save(page, "map")
+
+        save(show(browser, f"{url}/lessons?lesson=1", 900, ".collision"), "lesson")
+
         page = show(browser, f"{url}/compare", 900, "h2")
-        for role, name in (("radio", "2"), ("button", "Run the comparison")):
-            press(page, role, name)
+        press(page, "radio", "2")
+        press(page, "button", "Run the comparison")
         save(page, "compare")
