@@ -38,12 +38,12 @@ if __name__ == "__main__":
         page = show(browser, url, 1000, PANELS)
         save(page, "explore")
 
-        page.set_viewport_size({"width": WIDTH, "height": 2400})
+        page.set_viewport_size({"width": WIDTH, "height": 3000})
         look_further(page, "Can I believe it?")
         page.get_by_text("Could it be luck?").wait_for()
         settle(page)
         top = page.locator(".st-key-explore-tab").bounding_box()
-        bottom = page.locator(".st-key-cards-3-belief").bounding_box()
+        bottom = page.locator(".st-key-cards-2-belief").bounding_box()
         height = bottom["y"] + bottom["height"] - top["y"]
         save(page, "belief", clip={**bottom, "y": top["y"], "height": height})
 
