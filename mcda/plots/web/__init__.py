@@ -13,7 +13,7 @@ from mcda.data.dataset import Dataset
 from mcda.plots.projection import row_name
 from mcda.plots.style import N_STYLES, class_style
 
-SCATTER = "rows.js", "marks.js", "scatter.js"
+SCATTER = "rows.js", "marks.js", "stamps.js", "scatter.js"
 MAP = *SCATTER, "colours.js", "corrections.js", "inspector.js", "map.js"
 
 

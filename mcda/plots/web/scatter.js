@@ -143,25 +143,30 @@ class Scatter {
       this.sprites = { size, ink: this.ink, each: indices(this.order.length).map((i) => make(this.scene.look(i))) };
     }
     const ratio = devicePixelRatio;
-    // On whole pixels, an image is copied and not resampled.
-    const stamp = (image, x, y) =>
-      pen.drawImage(image, Math.round(x * ratio - image.width / 2), Math.round(y * ratio - image.width / 2));
     pen.save();
     pen.resetTransform();
+    const seen = this.order.filter((i) => this.isSeen(i));
+    const stamps = stampsFor(pen, seen.length);
     for (const wanted of this.bright ? [0, 1] : [1]) {
-      pen.globalAlpha = wanted ? 1 : 0.12;
-      for (const i of this.order) {
-        if ((this.bright?.[i] ?? 1) === wanted && this.isSeen(i))
-          stamp(this.sprites.each[i], this.screen[2 * i], this.screen[2 * i + 1]);
+      for (const i of seen) {
+        if ((this.bright?.[i] ?? 1) !== wanted) continue;
+        stamps.stamp(
+          this.sprites.each[i],
+          ratio * this.screen[2 * i],
+          ratio * this.screen[2 * i + 1],
+          wanted ? 1 : 0.12,
+        );
       }
     }
+    stamps.finish();
     const means = (this.scene.means ?? []).map((mean) => ({ ...mean, at: this.onScreen(mean.xy) }));
     means.forEach(({ at, colour, symbol }, place) => {
       // Classes that collide are drawn as rings round each other, so that none is hidden.
       const covering = means
         .slice(place + 1)
         .filter((other) => Math.hypot(other.at[0] - at[0], other.at[1] - at[1]) < 4);
-      stamp(sprite(colour, symbol, this.ink, 1.4 * size + 4 + 11 * Math.min(covering.length, 3)), ...at);
+      const image = sprite(colour, symbol, this.ink, 1.4 * size + 4 + 11 * Math.min(covering.length, 3));
+      new CanvasStamps(pen).stamp(image, ratio * at[0], ratio * at[1]);
     });
     pen.restore();
   }
