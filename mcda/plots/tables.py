@@ -10,6 +10,7 @@ from mcda._typing import Array
 from mcda.evaluation.importance import Importance
 
 _MOST_CLASSES = 16
+_LETTERS_ACROSS = 45  # beyond this, the names above a confusion table stand on end
 
 
 def cell(text: object, most: int = 60) -> str:
@@ -46,8 +47,12 @@ def confusion_table(counts: Array, recalls: Array, classes: Array) -> str:
         )
         return f'<div class="scroll">{table(["class", "found", "right", "taken for"], rows)}</div>'
     columns = np.flatnonzero(~np.isnan(recalls) | counts.any(axis=0))
-    head = "".join(f'<th title="{cell(classes[j], 200)}">{cell(classes[j], 10)}</th>' for j in columns)
-    lines = [f"<tr><th>is ↓ &nbsp; taken for →</th>{head}<th>found</th></tr>"]
+    is_crowded = sum(min(len(str(classes[j])), 10) for j in columns) > _LETTERS_ACROSS
+    turned = ' style="writing-mode:vertical-rl"' if is_crowded else ""
+    head = "".join(
+        f'<th title="{cell(classes[j], 200)}"><span{turned}>{cell(classes[j], 10)}</span></th>' for j in columns
+    )
+    lines = [f"<tr><th>taken for →<br>is ↓</th>{head}<th>found</th></tr>"]
     for i in tested:
         cells = "".join(_count(counts[i, j], counts[i, j] / max(counts[i].sum(), 1), right=i == j) for j in columns)
         lines.append(f"<tr><th>{cell(classes[i], 24)}</th>{cells}<th>{percent(recalls[i])}</th></tr>")

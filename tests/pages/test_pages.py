@@ -306,7 +306,7 @@ def test_compare_follows_the_classes_chosen_on_explore():
     app = sound(start(sample="wine", classes="cultivar 1,cultivar 3").switch_page("pages/compare.py").run())
     sound(widget(app.button, "Run the comparison").click().run())
     assert "Only the 2 classes" in words(app)
-    assert "taken for →cultivar 1cultivar 3found" in words(app)
+    assert "taken for →is ↓cultivar 1cultivar 3found" in words(app)
 
 
 def test_the_vote_names_neither_picture_until_it_is_cast():

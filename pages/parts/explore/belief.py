@@ -1,6 +1,8 @@
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mcda._text import percent
+from mcda.evaluation import Picture
 from mcda.evaluation.assessment import LEVEL, Assessment, assess_picture
 from mcda.plots import charts
 from mcda.plots.tables import confusion_table
@@ -12,18 +14,32 @@ from pages.parts.shell.session import remembered
 
 
 def show(view: View) -> None:
-    picture, study = view.choose_picture(), view.study
+    picture = view.choose_picture()
     if picture.accuracy is None:
         st.caption("Every row is fitted, so nothing tests this picture. Compare it with the one of shuffled labels.")
-    else:
-        _by_class(view, assess_picture(study, picture))
-    method = picture.method.key
+        _real_and_shuffled(view, picture, cards.grid("belief", 2))
+        return
+    found = assess_picture(view.study, picture)
+    has_curve = found.along is not None and len(set(found.truth)) == 2
+    above, below = cards.grid("classes", 2), cards.grid("belief", 3 if has_curve else 2)
+    with above[0]:
+        _by_class(view, found)
+    if has_curve:
+        with above[1]:
+            cards.title("ROC curve", "Every cut along the first axis, on rows that the fit never saw")
+            chart(charts.roc(found, view.study.scored_classes), "roc", "The ROC curve")
+    with below[2] if has_curve else above[1]:
+        _luck(view, found)
+    _real_and_shuffled(view, picture, below)
+
+
+def _real_and_shuffled(view: View, picture: Picture, places: list[DeltaGenerator]) -> None:
+    study, method = view.study, picture.method.key
     noise = remembered("shuffled", view.key, lambda: study.shuffled(0))
     with st.spinner("Fitting on shuffled labels"):
         control = remembered(
             "control", view.key_of(method), lambda: noise.attempt(method, **view.parameters(method)), keep=4
         )
-    places = cards.grid("belief", 2 if picture.accuracy is None else 3)
     for place, name, source, shown in ((places[0], "Real", study, picture), (places[1], "Shuffled", noise, control)):
         with place:
             cards.title(
@@ -35,25 +51,14 @@ def show(view: View) -> None:
             panels = view.panels if source is study else view.panels.beside(noise, "shuffled")
             panels.draw(shown, view.look, f"belief-{name}", more={"selection": selection.token(view)})
             st.html(cards.score(source, shown))
-    if picture.accuracy is not None:
-        with places[2]:
-            _luck(view, assess_picture(study, picture))
 
 
 def _by_class(view: View, found: Assessment) -> None:
-    study = view.study
-    has_curve = found.along is not None and len(set(found.truth)) == 2
-    places = cards.grid("classes", 2 if has_curve else 1)
-    with places[0]:
-        both = f"{percent(found.accuracy)} of all, {percent(found.balanced_accuracy)} with each class counting alike"
-        cards.title("What each class is taken for", f"{found.basis(study.noun)}: {both}")
-        st.html(confusion_table(found.confusion, found.recalls, study.scored_classes))
-        if len(found.predicted) > 1:
-            st.caption(f"The counts are of one round, and the shares of all {len(found.predicted)}.")
-    if has_curve:
-        with places[1]:
-            cards.title("ROC curve", "Every cut along the first axis, on rows that the fit never saw")
-            chart(charts.roc(found, study.scored_classes), "roc", "The ROC curve")
+    both = f"{percent(found.accuracy)} of all, {percent(found.balanced_accuracy)} with each class counting alike"
+    cards.title("What each class is taken for", f"{found.basis(view.study.noun)}: {both}")
+    st.html(confusion_table(found.confusion, found.recalls, view.study.scored_classes))
+    if len(found.predicted) > 1:
+        st.caption(f"The counts are of one round, and the shares of all {len(found.predicted)}.")
 
 
 def _luck(view: View, found: Assessment) -> None:
