@@ -2,6 +2,7 @@
 
 import csv
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
@@ -9,19 +10,35 @@ from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 import mcda
 from benchmarks.common import arrays, held_out_accuracy, table
 from mcda._typing import Array
-from mcda.evaluation import compare, ranking
+from mcda.core.training import Training
+from mcda.errors import NotApplicableError
+from mcda.methods.registry import TUNING_FOLDS, method_named
+from mcda.methods.tuning import search
+from mcda.methods.validation import encode
 
 SETS = ("att", "binalpha", "msrc_gist", "msrc_hog", "caltech07_hog", "caltech20_hog", "digits")
 PEERS = ("OLDA", "RLDA", "NLDA", "PCA")
 
 
-def flat_accuracies(X: Array, y: Array) -> list[float]:
-    """The peers are tuned as Compare tunes them. One that does not apply gets NaN."""
-    estimators = mcda.MCDACV(2), LinearDiscriminantAnalysis(n_components=2)
-    features, ids = [f"x{i}" for i in range(X.shape[1])], np.arange(len(X)).astype(str)
-    outcomes = compare(mcda.Dataset(X, y.astype(str), ids, features), PEERS, dims=2, standardise=False)
-    means = {standing.trial.method: standing.mean() for standing in ranking(outcomes) if not standing.reason}
-    return [*(held_out_accuracy(each, X, y) for each in estimators), *(means.get(name, np.nan) for name in PEERS)]
+class Tuned:
+    """A peer that is tuned for the score that it is judged by. Compare would balance uneven classes."""
+
+    def __init__(self, name: str) -> None:
+        self.method = method_named(name)
+
+    def fit(self, X: Array, y: Array) -> Any:
+        estimator = self.method.build(2)
+        if self.method.grid:
+            points, folds = self.method.grid.points(False), Training(X, *encode(y)).folds(TUNING_FOLDS, 0)
+            estimator.set_params(**points[search(estimator, points, folds, scoring="accuracy")[0]])
+        return estimator.fit(X, y)
+
+
+def flat_accuracy(estimator: Any, X: Array, y: Array) -> float:
+    try:
+        return held_out_accuracy(estimator, X, y)
+    except NotApplicableError:
+        return np.nan
 
 
 def main(data: Path) -> None:
@@ -37,7 +54,8 @@ def main(data: Path) -> None:
     header = ["set", "k", "gamma_scale", "target", "above it", "worst of 5 seeds", "gap", "steps"]
     table("Objective against the known optima", header, rows)
 
-    scores = [flat_accuracies(*arrays(data, name)) for name in SETS]
+    estimators = mcda.MCDACV(2), LinearDiscriminantAnalysis(n_components=2), *map(Tuned, PEERS)
+    scores = [[flat_accuracy(each, *arrays(data, name)) for each in estimators] for name in SETS]
     lines = [
         [name, *("–" if np.isnan(score) else score for score in row)]
         for name, row in zip((*SETS, "mean"), (*scores, np.mean(scores, axis=0)), strict=True)
