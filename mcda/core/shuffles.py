@@ -67,12 +67,11 @@ def signal_test(X: Array, labels: Array, groups: Array, seed: int, count: int = 
     X, labels, units = X[some], labels[some], np.unique(groups[some], return_inverse=True)[1]
     if not units.any():  # one group: its rows are all that there is to shuffle
         units = np.arange(len(X))
-    folds = rng.permutation(units.max() + 1)[units] % 10
     Y = _contrasts(labels, rng)[np.vstack([np.arange(len(X)), shuffles(labels, units, rng, count)]).T]
     Y -= Y.mean(axis=0)
     statistics = []
     for gram in _grams(X):
-        scores = _held_out_hat(gram, folds).astype(np.float32) @ Y.reshape(len(X), -1)
+        scores = _held_out_hat(gram, units).astype(np.float32) @ Y.reshape(len(X), -1)
         agreement = np.einsum("nsk,nsk->s", scores.reshape(Y.shape), Y).astype(float)
         if agreement.std() > 1e-4 * np.abs(agreement).max():
             statistics.append((agreement - agreement.mean()) / agreement.std())
@@ -117,9 +116,12 @@ def _grams(X: Array) -> Iterator[Array]:
     yield kernel * len(X) / np.trace(kernel)
 
 
-def _held_out_hat(gram: Array, folds: Array) -> Array:
+def _held_out_hat(gram: Array, units: Array) -> Array:
+    """Each unit is left out alone. Larger folds would favour the labellings that happen to be balanced within them."""
     inverse, hat = np.linalg.inv(gram + np.eye(len(gram))), np.eye(len(gram))
-    for fold in np.unique(folds):
-        rows = np.flatnonzero(folds == fold)
+    is_single = np.bincount(units)[units] == 1
+    hat[is_single] -= inverse[is_single] / np.diag(inverse)[is_single, None]
+    for unit in np.unique(units[~is_single]):
+        rows = np.flatnonzero(units == unit)
         hat[rows] -= np.linalg.solve(inverse[np.ix_(rows, rows)], inverse[rows])
     return hat

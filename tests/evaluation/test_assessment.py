@@ -37,8 +37,18 @@ def test_ten_copies_of_each_row_are_no_more_evidence():
     assert copies.interval() == pytest.approx(binomtest(22, 30).proportion_ci(method="wilson"), abs=0.015)
 
 
-def test_the_hat_matrix_gives_ridge_regressions_held_out_scores():
-    (X, y), folds = naive.blobs(), np.arange(60) % 7
+def test_the_order_of_the_patients_cannot_help_the_real_labels():
+    """Folds that are dealt by position would suit some orders of a file, and make noise look real there."""
+    rng, patients = np.random.default_rng(0), np.arange(24).repeat(3)
+    X, labels = rng.normal(size=(24, 10))[patients] + rng.normal(size=(72, 10)) / 2, patients // 12
+    numberings = (rng.permutation(24)[patients] for _ in range(5))
+    statistics = [shuffles.signal_test(X, labels, each, seed=0, count=1999).real for each in numberings]
+    assert np.ptp(statistics) < 0.15
+
+
+@pytest.mark.parametrize("folds", [np.arange(60) % 7, np.arange(60), np.minimum(np.arange(60), 40)])
+def test_the_hat_matrix_gives_ridge_regressions_held_out_scores(folds):
+    X, y = naive.blobs()
     expected = cross_val_predict(Ridge(1, fit_intercept=False), X, y, cv=PredefinedSplit(folds))
     np.testing.assert_allclose(shuffles._held_out_hat(X @ X.T, folds) @ y, expected)
 
