@@ -7,8 +7,9 @@ BIN := $(VENV)/bin
 run: $(VENV)/installed-app
 	$(BIN)/mcda app $(ARGS)
 
+# One thread each: two workers that both spin up threads slow each other down.
 test: $(VENV)/installed-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -10,7 +10,8 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="module")
 def browser():
-    with chromium() as browser:
+    # Without a graphics card, plain compositing is quicker than an emulated card.
+    with chromium("--disable-gpu-compositing") as browser:
         yield browser
 
 

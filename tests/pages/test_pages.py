@@ -19,6 +19,12 @@ TABS = ["Can I believe it?", "What drives it?", "Keep it", "Data"]
 X, Y = naive.blobs(48, 5, 3)
 
 
+@pytest.fixture(autouse=True)
+def no_search_for_components(monkeypatch):
+    """Each AppTest would read every installed package's metadata. The app registers its components itself."""
+    monkeypatch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", lambda *_, **__: [])
+
+
 def start(page=None, **link):
     app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
     app.query_params.update(link)
