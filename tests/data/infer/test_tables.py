@@ -239,7 +239,9 @@ def test_numpy_savetxt_with_the_class_as_a_float(tmp_path):
 
 def test_samples_in_columns_under_a_row_of_class_numbers(write):
     pixels = RNG.integers(0, 2, (30, 12))
-    data = mcda.load(write("t.txt", "\n".join(",".join(map(str, row)) for row in [np.repeat([1, 2, 3], 4), *pixels])))
+    path = write("t.txt", "\n".join(",".join(map(str, row)) for row in [np.repeat([1, 2, 3], 4), *pixels]))
+    with pytest.warns(UserWarning, match="“row 1” is a guess"):
+        data = mcda.load(path)
     np.testing.assert_array_equal(data.X, pixels.T)
 
 
