@@ -6,7 +6,7 @@ import numpy as np
 
 from mcda._typing import Array
 from mcda.data.images.folders import folder_classes
-from mcda.data.infer.joins import noted_groups
+from mcda.data.infer.columns.groups import noted_groups
 from mcda.data.options import Options, pick
 from mcda.data.table import Table
 

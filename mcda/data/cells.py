@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from mcda import limits
 from mcda._typing import Array
-from mcda.data.infer.numbers import parse_numbers
+from mcda.data.infer.values.numbers import parse_numbers
 
 # LOW and HIGH say only that a value lies beyond what could be measured, as "<0.05" and "Inf" do.
 NUMBER, BLANK, MISSING, TEXT, LOW, HIGH = range(6)

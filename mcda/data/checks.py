@@ -13,8 +13,8 @@ from mcda._text import Alert, Note, Question, code_of, count, listing, quote
 from mcda._typing import Array
 from mcda.data.copy_sets import copy_sets, summary
 from mcda.data.dataset import Dataset
-from mcda.data.infer.groups import with_likely_groups
-from mcda.data.infer.leaks import leak_notes
+from mcda.data.infer.columns.groups import with_likely_groups
+from mcda.data.infer.columns.leaks import leak_notes
 from mcda.data.table import unique_names
 from mcda.errors import InputError
 

@@ -15,8 +15,8 @@ from mcda._text import count, listing, quote
 from mcda.data.cells import Cells
 from mcda.data.formats.annotations import with_annotations
 from mcda.data.formats.views import check_view, view_named
-from mcda.data.infer.bounds import with_bounds_as_numbers
-from mcda.data.infer.lists import with_vectors_as_columns
+from mcda.data.infer.values.bounds import with_bounds_as_numbers
+from mcda.data.infer.values.lists import with_vectors_as_columns
 from mcda.data.label_types import label_as_text, type_of
 from mcda.data.options import Key
 from mcda.data.table import Table, numbered, spare_name, unique_names

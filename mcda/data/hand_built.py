@@ -11,10 +11,10 @@ from mcda.data.cells import Cells
 from mcda.data.checks import examined, refuse_huge, with_distinct_ids
 from mcda.data.dataset import Dataset
 from mcda.data.frames import frame_of_array, refuse_length, table_of_columns
-from mcda.data.infer.groups import group_codes, refuse_lone_groups
-from mcda.data.infer.label_sources import LABEL_SOURCE, named_sources, recoded_sources, source_notes
-from mcda.data.infer.labels import read_labels
-from mcda.data.infer.metadata import frame_of, with_groups_and_batches
+from mcda.data.infer.classes.labels import read_labels
+from mcda.data.infer.columns.groups import group_codes, refuse_lone_groups
+from mcda.data.infer.columns.label_origins import LABEL_SOURCE, named_sources, recoded_sources, source_notes
+from mcda.data.infer.columns.metadata import frame_of, with_groups_and_batches
 from mcda.data.label_types import label_as_text, type_of
 from mcda.data.options import Options
 from mcda.data.table import Table

@@ -2,8 +2,8 @@
 
 from mcda.data.dataset import Dataset
 from mcda.data.formats.registry import TABLE_SUFFIXES
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.joins import describes
+from mcda.data.infer.classes.joins import describes
+from mcda.data.infer.tables.hints import Hints
 from mcda.data.options import Layout
 from mcda.data.reader import read_table
 from mcda.data.sources import Source

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -24,28 +23,21 @@ from mcda.data.frames import refuse_length, with_columns
 from mcda.data.images.detection import refuse_detection
 from mcda.data.images.extraction import Extracted, depth_of, extract
 from mcda.data.images.labelling import Labelling, label_images, split_notes
-from mcda.data.infer.bounds import with_bounds_as_numbers
-from mcda.data.infer.groups import STEMS
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.joins import describes, refuse_same_columns
-from mcda.data.infer.labels import Labels, read_labels
-from mcda.data.infer.layout import find_table
-from mcda.data.infer.lists import with_vectors_as_columns
-from mcda.data.infer.long_tables import pivoted
-from mcda.data.infer.metadata import with_groups_and_batches
-from mcda.data.infer.missing_values import with_codes_as_missing
-from mcda.data.infer.named_arrays import arrange
-from mcda.data.infer.rating_scales import with_anchors_as_numbers, with_scales
+from mcda.data.infer.classes.joins import describes, refuse_same_columns
+from mcda.data.infer.classes.labels import Labels, read_labels
+from mcda.data.infer.columns.groups import STEMS
+from mcda.data.infer.columns.metadata import with_groups_and_batches
 from mcda.data.infer.table_dataset import table_dataset
-from mcda.data.infer.upright import with_columns_about_samples_aside
+from mcda.data.infer.tables.hints import Hints
+from mcda.data.infer.to_table import shaped, table_of
 from mcda.data.input_files import Files
 from mcda.data.label_sources import with_accepted_set_aside
 from mcda.data.options import Layout, Options
 from mcda.data.sources import Source
 from mcda.data.study_design import with_design
-from mcda.data.table import Sheet, Table
+from mcda.data.table import Table
 from mcda.data.vocabulary import label_rank
-from mcda.errors import InputError, reading
+from mcda.errors import InputError
 from mcda.features.cache import FeatureCache
 from mcda.features.extractor import Features
 from mcda.features.registry import TITLES, extractor_named
@@ -54,26 +46,7 @@ WORKBOOKS = ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"
 
 
 def read_table(source: Source, layout: Layout, hints: Hints, *, of_labels: bool = False) -> Table:
-    found = read_contents(source.name, source.read(), layout, of_labels=of_labels)
-    if isinstance(found, dict):
-        with reading(source.name, "arrays of numbers and text"):
-            found = arrange(source.name, found, layout)
-    table = find_table(found, layout, hints) if isinstance(found, Sheet) else found
-    table = replace(table, cells=table.cells.without_formula_guards(), columns=list(map(_unguarded, table.columns)))
-    return with_bounds_as_numbers(with_vectors_as_columns(table))
-
-
-def _shaped(table: Table, options: Options) -> Table:
-    """What is done to every table, from a file or from memory, before its columns get their roles."""
-    if table.index is not None:  # a file's have been read already
-        table = replace(table, cells=with_anchors_as_numbers(table.cells, table.notes, 0))
-    table = pivoted(with_codes_as_missing(table, options.missing_codes), options.pivot)
-    table = with_scales(table, options.scales, {options.label, options.group, options.batch, options.id_column})
-    return with_columns_about_samples_aside(table)
-
-
-def _unguarded(name: str) -> str:
-    return re.sub(r"^'(?=\s*[-=+@])", "", name)
+    return table_of(source.name, read_contents(source.name, source.read(), layout, of_labels=of_labels), layout, hints)
 
 
 @dataclass
@@ -164,13 +137,13 @@ class Reader:
 
     def read_table(self, options: Options, columns: Iterable[str] = ()) -> Table:
         """``columns`` are names that the table is expected to have."""
-        table = self.in_memory or self._from_the_file(options, frozenset(columns))
+        read = self.in_memory or self._from_the_file(options, frozenset(columns))
         roles = options.label, options.group, options.batch, options.id_column
-        key = id(table), options.pivot, options.scales, options.missing_codes, roles
+        key = id(read), options.pivot, options.scales, options.missing_codes, roles
         # The table is kept with its key, or another could come to have its id.
-        shaped = self._step("shaped", key, lambda: (table, _shaped(table, options)))[1]
-        self.table = None if self.in_memory else shaped
-        return shaped
+        table = self._step("shaped", key, lambda: (read, shaped(read, options)))[1]
+        self.table = None if self.in_memory else table
+        return table
 
     def _from_the_file(self, options: Options, columns: frozenset[str]) -> Table:
         source, labels = self.files.table, self.label_table

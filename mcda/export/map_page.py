@@ -12,7 +12,7 @@ from mcda._text import natural_key, shorten
 from mcda._typing import Array, Progress
 from mcda.data.dataset import Dataset
 from mcda.data.images.thumbnails import data_url, thumbnails
-from mcda.data.infer.metadata import as_names
+from mcda.data.infer.columns.metadata import as_names
 from mcda.data.label_sources import accepted_of
 from mcda.evaluation.label_map import LabelMap
 from mcda.evaluation.plain_map import PlainMap

@@ -18,11 +18,11 @@ from mcda.core.placement import Axes, NonlinearTransform
 from mcda.data.cells import TEXT
 from mcda.data.dataset import Dataset, label_text
 from mcda.data.frames import as_pandas, table_of_columns
-from mcda.data.infer.bounds import with_bounds_as_numbers
-from mcda.data.infer.metadata import as_names
-from mcda.data.infer.missing_values import with_codes_as_missing
-from mcda.data.infer.rating_scales import with_anchors_as_numbers, with_scales
+from mcda.data.infer.columns.metadata import as_names
 from mcda.data.infer.table_dataset import table_dataset
+from mcda.data.infer.values.bounds import with_bounds_as_numbers
+from mcda.data.infer.values.missing_values import with_codes_as_missing
+from mcda.data.infer.values.rating_scales import with_anchors_as_numbers, with_scales
 from mcda.data.input_files import PathLike
 from mcda.data.memory import is_anndata, reader_for, with_index
 from mcda.data.options import Options

@@ -11,7 +11,7 @@ from scipy.stats import gmean, zscore
 from sklearn.feature_extraction.text import TfidfVectorizer
 
 import mcda
-from mcda.data.infer import suggestions
+from mcda.data.infer.columns import suggestions
 from mcda.evaluation import Study
 from tests.helpers import noted
 

@@ -8,8 +8,8 @@ from mcda._text import Alert, count, listing, natural_key
 from mcda._typing import Array
 from mcda.data.cells import Cells
 from mcda.data.images.folders import classes_and_split, folder_classes
-from mcda.data.infer.joins import best_match, image_ids, join_labels, matched_rows
-from mcda.data.infer.labels import Labels, tidy
+from mcda.data.infer.classes.joins import best_match, image_ids, join_labels, matched_rows
+from mcda.data.infer.classes.labels import Labels, tidy
 from mcda.data.options import Options
 from mcda.data.table import Table
 from mcda.data.vocabulary import label_rank, side_of, words

@@ -13,7 +13,7 @@ from mcda.data.dataset import Dataset
 from mcda.data.formats.delimited import SEPARATORS
 from mcda.data.images.folders import classes_and_split
 from mcda.data.images.unlabelled import folders_of
-from mcda.data.infer.groups import STEMS
+from mcda.data.infer.columns.groups import STEMS
 from mcda.data.options import Options
 from mcda.data.reader import WORKBOOKS, Reader
 from mcda.data.sources import Source

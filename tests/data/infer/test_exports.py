@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import mcda
-from mcda.data.infer.producers import PRODUCERS
+from mcda.data.infer.tables.producers import PRODUCERS
 from mcda.data.later_labels import is_label_file_for
 from mcda.data.sources import Source
 

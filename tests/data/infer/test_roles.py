@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 import mcda
-from mcda.data.infer import column_signs, roles
-from mcda.data.infer.labels import Labels
+from mcda.data.infer.classes.labels import Labels
+from mcda.data.infer.columns import roles
+from mcda.data.infer.signs import column_signs
 from mcda.data.table import Table
 from mcda.evaluation import Study
 from tests.data.infer.test_rules import cells

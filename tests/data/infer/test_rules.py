@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from mcda.data.cells import Cells
-from mcda.data.infer import header, margins, named_arrays, orientation
-from mcda.data.infer.hints import Hints
+from mcda.data.infer.tables import header, named_arrays, orientation, trimming
+from mcda.data.infer.tables.hints import Hints
 from mcda.data.table import Sheet
 
 BODY = " ".join(f"{i % 3}.5,{i % 4}.1,{i % 2}.7,{i % 5}.2" for i in range(10))
@@ -66,21 +66,21 @@ def test_a_rule_for_the_orientation(rule):
 
 
 def test_comments_titles_and_footnotes():
-    lines = margins.Lines.of(sheet(f"Results a,b,c,d {BODY} #rest {BODY} Source"), np.arange(24))
-    comment = margins.comments(lines)
+    lines = trimming.Lines.of(sheet(f"Results a,b,c,d {BODY} #rest {BODY} Source"), np.arange(24))
+    comment = trimming.comments(lines)
     assert np.flatnonzero(comment).tolist() == [12]
-    assert np.flatnonzero(margins.titles(lines, comment)).tolist() == [0]
-    assert np.flatnonzero(margins.footnotes(lines, comment)).tolist() == [23]
+    assert np.flatnonzero(trimming.titles(lines, comment)).tolist() == [0]
+    assert np.flatnonzero(trimming.footnotes(lines, comment)).tolist() == [23]
 
 
 @pytest.mark.parametrize(("foot", "rows"), [("Mean,1,1,1 SD,1,1,1", 2), ("Max,1,1,1", 0)])
 def test_rows_named_as_statistics(foot, rows):
-    assert margins.rows_named_as_statistics(cells(f"{BODY} {foot}")) == rows
+    assert trimming.rows_named_as_statistics(cells(f"{BODY} {foot}")) == rows
 
 
 @pytest.mark.parametrize(("last", "is_sum"), [("6,15", True), ("6,14", False)])
 def test_a_last_row_that_is_the_sum(last, is_sum):
-    assert margins.last_row_is_the_sum(cells(f"1,4 2,5 3,6 {last}"), np.ones(4, bool)) == is_sum
+    assert trimming.last_row_is_the_sum(cells(f"1,4 2,5 3,6 {last}"), np.ones(4, bool)) == is_sum
 
 
 def test_a_lone_vector_is_a_sample_only_as_a_row_of_fractions():

@@ -9,9 +9,9 @@ import numpy as np
 from mcda._typing import Array
 from mcda.data.cells import Cells
 from mcda.data.dataset import Why
-from mcda.data.infer.column_signs import is_mostly_text, looks_like_labels, row_numbers
-from mcda.data.infer.lists import insides
-from mcda.data.infer.name_kinds import numbered_family
+from mcda.data.infer.signs.column_signs import is_mostly_text, looks_like_labels, row_numbers
+from mcda.data.infer.signs.name_kinds import numbered_family
+from mcda.data.infer.values.lists import insides
 from mcda.data.table import Table
 from mcda.data.vocabulary import LABEL_NAMES, has_id_name, label_rank, names_a_covariate, names_an_outcome
 

@@ -13,11 +13,11 @@ import pandas as pd
 from mcda._text import Alert, Note, count, listing, quote
 from mcda._typing import Array
 from mcda.data.cells import TEXT, Cells
-from mcda.data.infer.block import Block
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.id_spellings import known_among
-from mcda.data.infer.name_kinds import best_quantity, blocks_by_affix, is_axis, numbered_family
-from mcda.data.infer.producers import Producer, column_like, matching
+from mcda.data.infer.signs.id_spellings import known_among
+from mcda.data.infer.signs.name_kinds import best_quantity, blocks_by_affix, is_axis, numbered_family
+from mcda.data.infer.tables.block import Block
+from mcda.data.infer.tables.hints import Hints
+from mcda.data.infer.tables.producers import Producer, column_like, matching
 from mcda.data.options import Key, pick
 from mcda.data.sample_choice import named_by
 from mcda.data.table import Margins, unique_names

@@ -8,8 +8,9 @@ import numpy as np
 from mcda._typing import Array
 from mcda.data.cells import NUMBER, TEXT
 from mcda.data.dataset import ColumnRole, Why
-from mcda.data.infer import column_signs, leaks
-from mcda.data.infer.labels import Labels
+from mcda.data.infer.classes.labels import Labels
+from mcda.data.infer.columns import leaks
+from mcda.data.infer.signs import column_signs
 from mcda.data.table import Table
 from mcda.data.vocabulary import has_id_name, may_name_ids, mentions_time, names_a_batch, names_a_group
 

@@ -8,8 +8,8 @@ from mcda import _moved
 from mcda._text import Alert, Question, listing, quote
 from mcda.data.cells import NUMBER, TEXT
 from mcda.data.dataset import ColumnRole, Why
-from mcda.data.infer.label_sources import source_notes
-from mcda.data.infer.roles import CATEGORY, PROSE, Survey
+from mcda.data.infer.columns.label_origins import source_notes
+from mcda.data.infer.columns.roles import CATEGORY, PROSE, Survey
 from mcda.data.options import Key, Options
 from mcda.data.recipe import Recipe
 from mcda.data.table import Table

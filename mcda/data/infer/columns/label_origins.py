@@ -9,10 +9,24 @@ import pandas as pd
 from mcda._text import Alert, listing
 from mcda._typing import Array
 from mcda.data.dataset import ColumnRole, Why
+from mcda.data.infer.classes.labels import Labels
+from mcda.data.options import Options
 from mcda.data.table import Table
 
 LABEL_SOURCE = ColumnRole("metadata", Why.LABEL_SOURCE, 0.8)
 _MOST_VALUES, _MOST_SOURCES, _FIRST_ROWS = 50, 3, 200
+
+
+def label_origins(table: Table, labels: Labels, roles: list[ColumnRole], options: Options) -> set[int]:
+    """Only among what could become a feature: a batch or a group that gives the label away must keep its role."""
+    names = [table.origins[title] for title in labels.columns if title in table.origins]
+    if not names:
+        return set()
+    numeric = [column for column, role in enumerate(roles) if role.role == "feature"]
+    categorical = [column for column, role in enumerate(roles) if role.reason == Why.CATEGORY]
+    are_encoded = options.categories or (options.categories is None and not numeric)
+    named = named_sources(table, names, labels.y) & {*numeric, *categorical}
+    return named or recoded_sources(table, numeric + categorical if are_encoded else numeric, labels.y)
 
 
 def named_sources(table: Table, names: Collection[Any], y: Array) -> set[int]:

@@ -9,10 +9,9 @@ import numpy as np
 from mcda._text import Question, quote
 from mcda._typing import Array
 from mcda.data.dataset import Dataset
+from mcda.data.infer.signs.name_kinds import STEMS
 from mcda.data.vocabulary import has_id_name, names_a_group
 from mcda.errors import InputError
-
-STEMS = "name stem"
 
 
 def group_codes(names: Sequence[str] | Array) -> Array:
@@ -77,3 +76,12 @@ def refuse_lone_groups(title: str, groups: Array) -> None:
             "column that a patient's or a plant's rows share, or use no group.",
             "group",
         )
+
+
+def noted_groups(title: str, names: Sequence[str] | Array, notes: list[str]) -> Array:
+    groups = group_codes(names)
+    refuse_lone_groups(title, groups)
+    notes.append(
+        f"Groups: {quote(title)}, {len(np.unique(groups)):,} of them. No group falls on both sides of a split."
+    )
+    return groups

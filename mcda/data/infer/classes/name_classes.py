@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from mcda.data.infer.name_kinds import FILE_ENDING
+from mcda.data.infer.signs.name_kinds import FILE_ENDING
 
 _REPLICATE = re.compile(
     r"(?i)(.*?[^\W_])(?:[_ .-]+(?:rep(?:licate)?|r|s|sample)?[_ .-]?\d+|(?<=[a-z]{2})\d+|[_ .-]+[a-h])"

@@ -14,9 +14,8 @@ from mcda._text import Alert, Question, code_of, count, listing, quote
 from mcda._typing import Array
 from mcda.data.cells import BLANK
 from mcda.data.images.decoding import IMAGE_SUFFIXES
-from mcda.data.infer.groups import group_codes, refuse_lone_groups
-from mcda.data.infer.id_spellings import respellings
-from mcda.data.infer.labels import Labels, read_labels
+from mcda.data.infer.classes.labels import Labels, read_labels
+from mcda.data.infer.signs.id_spellings import respellings
 from mcda.data.options import Options
 from mcda.data.table import Table
 from mcda.errors import InputError
@@ -271,12 +270,3 @@ def matched_rows(name: str, table: Table, match: Match, notes: list[str]) -> Arr
     if unused := [typed[1][row] for key, row in row_of.items() if key not in ours]:
         notes.append(f"Not found in {name}: {count(len(unused), 'id')} ({listing(unused, 50)}).")
     return np.array([row_of.get(key, -1) for key in ids])
-
-
-def noted_groups(title: str, names: Sequence[str] | Array, notes: list[str]) -> Array:
-    groups = group_codes(names)
-    refuse_lone_groups(title, groups)
-    notes.append(
-        f"Groups: {quote(title)}, {len(np.unique(groups)):,} of them. No group falls on both sides of a split."
-    )
-    return groups

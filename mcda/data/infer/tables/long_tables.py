@@ -9,8 +9,8 @@ from mcda import limits
 from mcda._text import Alert, Note, Question, count, quote
 from mcda._typing import Array
 from mcda.data.cells import Cells
-from mcda.data.infer.name_kinds import look_like_features, look_like_samples
-from mcda.data.infer.producers import column_like, producer_of
+from mcda.data.infer.signs.name_kinds import look_like_features, look_like_samples
+from mcda.data.infer.tables.producers import column_like, producer_of
 from mcda.data.options import Key, pick
 from mcda.data.table import Table, unique_names
 from mcda.data.vocabulary import has_id_name, heads_features, label_rank, names_a_group, names_an_axis, words

@@ -9,7 +9,7 @@ import numpy as np
 from mcda._text import Note, listing, quote
 from mcda._typing import Array
 from mcda.data.cells import Cells
-from mcda.data.infer.column_signs import looks_like_labels
+from mcda.data.infer.signs.column_signs import looks_like_labels
 from mcda.data.options import Layout, pick
 from mcda.data.table import Sheet, Table, numbered, unique_names
 from mcda.data.vocabulary import has_id_name, label_rank, side_of, words

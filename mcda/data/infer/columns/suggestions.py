@@ -4,7 +4,7 @@ import numpy as np
 
 from mcda._text import Question
 from mcda._typing import Array
-from mcda.data.infer.name_kinds import look_like_features, numbered_family
+from mcda.data.infer.signs.name_kinds import look_like_features, numbered_family
 
 
 def are_compositions(X: Array, names: list[str]) -> bool:

@@ -8,8 +8,8 @@ import pandas as pd
 from mcda._text import Alert, listing
 from mcda._typing import Array
 from mcda.data.cells import NUMBER
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.name_kinds import are_features, is_axis
+from mcda.data.infer.signs.name_kinds import are_features, is_axis
+from mcda.data.infer.tables.hints import Hints
 from mcda.data.sample_choice import named_by
 from mcda.data.table import Table, unique_names
 

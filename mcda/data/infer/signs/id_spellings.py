@@ -7,7 +7,7 @@ from itertools import product, takewhile
 import numpy as np
 
 from mcda._typing import Array
-from mcda.data.infer.name_kinds import FILE_ENDING
+from mcda.data.infer.signs.name_kinds import FILE_ENDING
 
 Parts = tuple[str, ...]
 

@@ -12,11 +12,11 @@ import numpy as np
 from mcda._text import quote
 from mcda._typing import Array
 from mcda.data.cells import TEXT, Cells
-from mcda.data.infer.block import Block
-from mcda.data.infer.column_signs import is_mostly_text, looks_like_labels
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.id_spellings import known_among
-from mcda.data.infer.name_kinds import blocks_by_affix, is_axis, look_like_features, look_like_samples
+from mcda.data.infer.signs.column_signs import is_mostly_text, looks_like_labels
+from mcda.data.infer.signs.id_spellings import known_among
+from mcda.data.infer.signs.name_kinds import blocks_by_affix, is_axis, look_like_features, look_like_samples
+from mcda.data.infer.tables.block import Block
+from mcda.data.infer.tables.hints import Hints
 from mcda.data.vocabulary import describes_features, heads_features, label_rank, names_a_group, names_an_axis, words
 
 _ANNOTATION_ROWS = 15

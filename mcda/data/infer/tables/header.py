@@ -7,8 +7,8 @@ import numpy as np
 
 from mcda._typing import Array
 from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.margins import wordy_rows
+from mcda.data.infer.tables.hints import Hints
+from mcda.data.infer.tables.trimming import wordy_rows
 from mcda.data.vocabulary import has_id_name, label_rank
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from mcda._typing import Array
 
+STEMS = "name stem"  # stands for a column, where the start of each name is the group or the class
 FILE_ENDING = r"\.(?:bam|sam|cram|cel|raw|d|wiff2?|dia|htrms|mzml|mzxml|mgf|cdf|fastq|fq|sf|spa|spc|jdx)(?:\.gz)?"
 _FEATURE = re.compile(
     r"ENS[A-Z]*[GTP]\d{6,}.*|FB(gn|tr)\d+|WBGene\d+|AT\dG\d{5}.*|Y[A-P][LR]\d{3}[WC].*|[NX][MRP]_\d+.*|LOC\d+"  # genes

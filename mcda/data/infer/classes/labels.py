@@ -15,9 +15,9 @@ from mcda._text import Alert, Question, count, listing, natural_key, quote
 from mcda._typing import Array
 from mcda.data.cells import BLANK, MISSING, NUMBER, TEXT
 from mcda.data.dataset import ColumnRole, Why
-from mcda.data.infer.column_signs import is_mostly_text
-from mcda.data.infer.label_choice import MIDDLE, candidates, rivals, tag_mark
-from mcda.data.infer.lists import insides, tags_in
+from mcda.data.infer.classes.label_choice import MIDDLE, candidates, rivals, tag_mark
+from mcda.data.infer.signs.column_signs import is_mostly_text
+from mcda.data.infer.values.lists import insides, tags_in
 from mcda.data.label_types import holds_intervals
 from mcda.data.options import Options
 from mcda.data.table import Table, category_names

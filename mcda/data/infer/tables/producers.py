@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from mcda.data.infer.name_kinds import FILE_ENDING
+from mcda.data.infer.signs.name_kinds import FILE_ENDING
 
 
 @dataclass(frozen=True)

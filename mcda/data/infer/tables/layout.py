@@ -7,16 +7,16 @@ import numpy as np
 from mcda._text import Alert, Note, Question, listing
 from mcda._typing import Array
 from mcda.data.cells import Cells
-from mcda.data.infer.block import Block
-from mcda.data.infer.header import has_header
-from mcda.data.infer.header_lines import with_header_lines_read
-from mcda.data.infer.hints import Hints
-from mcda.data.infer.margins import summary_rows, trim, wordy_rows
-from mcda.data.infer.orientation import weighed
-from mcda.data.infer.producers import Producer, producer_of
-from mcda.data.infer.rating_scales import with_anchors_as_numbers
-from mcda.data.infer.turning import Turning
-from mcda.data.infer.upright import with_lines_about_features_aside
+from mcda.data.infer.tables.block import Block
+from mcda.data.infer.tables.header import has_header
+from mcda.data.infer.tables.header_lines import with_header_lines_read
+from mcda.data.infer.tables.hints import Hints
+from mcda.data.infer.tables.orientation import weighed
+from mcda.data.infer.tables.producers import Producer, producer_of
+from mcda.data.infer.tables.samples_in_columns import Turning
+from mcda.data.infer.tables.samples_in_rows import with_lines_about_features_aside
+from mcda.data.infer.tables.trimming import summary_rows, trim, wordy_rows
+from mcda.data.infer.values.rating_scales import with_anchors_as_numbers
 from mcda.data.options import Layout
 from mcda.data.table import Margins, Sheet, Table, numbered, unique_names
 from mcda.data.vocabulary import label_rank

@@ -10,8 +10,7 @@ from mcda._text import quote
 from mcda._typing import Array
 from mcda.data.cells import NUMBER, TEXT, as_text
 from mcda.data.dataset import Dataset, Role, Why
-from mcda.data.infer.groups import STEMS, stems
-from mcda.data.infer.joins import noted_groups
+from mcda.data.infer.columns.groups import STEMS, noted_groups, stems
 from mcda.data.options import Key, Options, pick
 from mcda.data.table import Table
 from mcda.data.vocabulary import names_a_batch

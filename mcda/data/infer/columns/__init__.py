@@ -1,0 +1,1 @@
+"""Step 3: a role for every column, and from those the features."""
