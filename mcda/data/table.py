@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, count
 from typing import Any
@@ -31,6 +31,10 @@ class Sheet:
     notes: list[str]
     widths: Array | None = None
     parts: Sequence[str] = ()
+
+    def rows(self, rows: Array | slice) -> Sheet:
+        widths = None if self.widths is None else self.widths[rows]
+        return replace(self, cells=self.cells[rows], lines=self.lines[rows], widths=widths)
 
 
 @dataclass(frozen=True)

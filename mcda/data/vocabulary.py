@@ -121,6 +121,11 @@ def names_a_batch(name: str) -> bool:
     return _subject_of(name) in _BATCHES
 
 
+def names_a_check(name: str) -> bool:
+    """An instrument's own verdict on a sample."""
+    return bool({"qc", "warning", "warnings"} & set(words(name)))
+
+
 def names_a_group(name: str) -> bool:
     return _subject_of(name) in _GROUPS
 
@@ -132,6 +137,10 @@ def heads_features(name: str) -> bool:
 
 def describes_features(name: str) -> bool:
     return bool(_FEATURE_FACTS.fullmatch(" ".join(words(name))))
+
+
+def names_a_peaks_place(name: str) -> bool:
+    return bool(re.search(r"(?i)(^|[ _.:])(rt|retention time|m/z)($|[ _.:])", name))
 
 
 def names_an_axis(name: str) -> bool:

@@ -91,6 +91,27 @@ EXPORTS = {
     "salmon": words("gene_id", "gene_name") | block(),
     "QIIME or BIOM": words("#OTU ID") | block() | words("taxonomy"),
     "MetaPhlAn": words("clade_name") | counts("NCBI_tax_id") | block(),
+    "HUMAnN": words("# Pathway") | block("{}_Abundance"),
+    "mothur": {"label": 0.03, "Group": SAMPLES, "numOtus": P} | dict(zip(NAMES, VALUES, strict=True)),
+    "PLINK": {"FID": 1, "IID": SAMPLES, "PAT": 0, "MAT": 0, "PHENOTYPE": -9} | dict(zip(NAMES, VALUES, strict=True)),
+    "unknown: quantities before whole file names": words("Name")
+    | numbers("Calc. MW", "Area (Max.)")
+    | block("Area: {}")
+    | block("Peak Rating: {}", VALUES % 9),
+    "unknown: quantities after the names": words("name") | block("{}_num") | block("{}_frac", VALUES / VALUES.sum(0)),
+    "unknown: names in single quotes": words("#'gene'") | block("'{}'"),
+    "unknown: numbers beyond a column of text": words("peak")
+    | {"Peak Score": VALUES.mean(axis=1)}
+    | words("Annotation")
+    | block(),
+    "unknown: long, with many other columns": long("SampleID", "Assay", "NPX", LOD=np.repeat(RNG.random(P), N))
+    | {f"check {i}": RNG.random(N * P) for i in range(20)},
+    "unknown: a time beside each area": {"Name": SAMPLES}
+    | {
+        f"{name} {what}": row * by
+        for name, row in zip(NAMES, VALUES, strict=True)
+        for what, by in (("RT", 0.1), ("Area", 1))
+    },
     "unknown: an empty corner": words("") | block(),
     "unknown: numeric facts": words("compound") | numbers("m/z", "RT", "score") | block(),
     "unknown: two quantities": words("accession") | block("Found in: {}", VALUES * 0) | block("Abundance: {}"),

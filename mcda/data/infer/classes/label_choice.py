@@ -10,7 +10,7 @@ from mcda._typing import Array
 from mcda.data.cells import Cells
 from mcda.data.dataset import Why
 from mcda.data.infer.signs.column_signs import is_mostly_text, looks_like_labels, row_numbers
-from mcda.data.infer.signs.name_kinds import numbered_family
+from mcda.data.infer.signs.name_kinds import are_features, numbered_family
 from mcda.data.infer.values.lists import insides
 from mcda.data.table import Table
 from mcda.data.vocabulary import LABEL_NAMES, has_id_name, label_rank, names_a_covariate, names_an_outcome
@@ -56,6 +56,13 @@ def rivals(ranked: list[Candidate]) -> list[Candidate]:
 def by_name(table: Table, free: list[int], marks: list[int]) -> Iterator[Candidate]:
     for column in free if table.named else ():
         rank, cells = label_rank(table.columns[column]), table.cells[:, column]
+        if (
+            rank is not None
+            and table.margins
+            and column not in (table.candidates or free)
+            and len(set(cells.text())) == 1
+        ):
+            continue  # a program's own "label", such as mothur's cutoff
         if rank is not None and rank < LABEL_NAMES.index("y"):
             # It is the label even if it is unfit to be one: the error then says why.
             yield Candidate([column], 0.99 - rank / 1000, "named as a label")
@@ -118,6 +125,8 @@ def _like_the_others(table: Table, column: int, free: list[int]) -> bool:
     if len(others) < 8:
         return False
     is_kin = numbered_family([table.columns[c] for c in (*others, column)])
+    if is_kin.mean() > 0.8 and is_kin[-1] and are_features([table.columns[column]])[0]:
+        return True
     if is_kin[:-1].mean() > 0.8:
         return bool(is_kin[-1]) and _is_usual(
             table.cells.numbers[:2000, column], table.cells.numbers[:2000, others], 0.1

@@ -21,7 +21,7 @@ from mcda.data.infer.values.lists import insides, tags_in
 from mcda.data.label_types import holds_intervals
 from mcda.data.options import Options
 from mcda.data.table import Table, category_names
-from mcda.data.vocabulary import names_a_batch, names_a_scale
+from mcda.data.vocabulary import names_a_batch, names_a_check, names_a_scale
 from mcda.errors import InputError
 
 _YES, _NO = {"1", "1.0", "true", "yes", "y", "x"}, {"0", "0.0", "-1", "false", "no", "n", ""}
@@ -78,7 +78,7 @@ def _guess(table: Table, taken: Collection[int], notes: list[str]) -> tuple[list
         ",".join(table.columns[c] for c in rival.columns)
         for rival in rivals([best, *(c for c in ranked if c is not best)])
     ]
-    if not close and names_a_batch(only := table.columns[best.columns[0]]):
+    if not close and (names_a_batch(only := table.columns[best.columns[0]]) or names_a_check(only)):
         notes.append(
             Question(
                 f"Check the label: {quote(only)} is a guess, for want of any other (--label).",

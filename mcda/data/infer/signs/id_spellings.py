@@ -1,7 +1,8 @@
 """The ways in which programs rewrite a sample's name."""
 
 import re
-from collections.abc import Iterator, Sequence, Set
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import product, takewhile
 
 import numpy as np
@@ -10,6 +11,7 @@ from mcda._typing import Array
 from mcda.data.infer.signs.name_kinds import FILE_ENDING
 
 Parts = tuple[str, ...]
+_MOST_NAMES = 5000
 
 
 def parts_of(name: str) -> Parts:
@@ -38,29 +40,51 @@ def respellings(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[tuple[li
     ]
     for we_cut, mine in _cuts(list(map(parts_of, ours))):
         for they_cut, other in their_cuts if len(set(mine)) == len(set(ours)) else ():
-            # With both cut, ctrl_1 and drug_1 would be the same sample.
-            if not (we_cut and they_cut and all(name.isdecimal() for name in mine)):
+            # With both cut, ctrl_1 would be drug_1. With one cut, "rat 1" would be the first of any 384 wells.
+            is_bare = (we_cut or they_cut) and all(name.isdecimal() for name in mine)
+            if not (is_bare and ((we_cut and they_cut) or max(len(mine), len(other)) > 2 * min(len(mine), len(other)))):
                 yield (
                     mine,
                     other,
                     "the words that all names of a file share" if we_cut or they_cut else "punctuation and folders",
                 )
+    if max(len(ours), len(theirs)) <= _MOST_NAMES:
+        plain = [[" ".join(parts_of(name)) for name in names] for names in (ours, theirs)]
+        held = _shortened(ours, theirs), _shortened(theirs, ours)
+        for mine, other in ((held[0], plain[1]), (plain[0], held[1])):
+            if len(set(mine)) == len(set(ours)) and len(set(other)) == len(set(theirs)):
+                yield mine, other, "the words round the shorter names"
+
+
+def _shortened(names: Sequence[str], known: Sequence[str]) -> list[str]:
+    """Each name as the known one that it holds, if that is clear."""
+    wanted, found = _by_length(known), []
+    for parts in map(parts_of, names):
+        held = sorted(set(_held(parts, wanted)), key=len, reverse=True)
+        is_clear = held and all(set(other) < set(held[0]) for other in held[1:])
+        found.append(" ".join(held[0] if is_clear else parts))
+    return found
+
+
+def _by_length(known: Iterable[str]) -> dict[int, set[Parts]]:
+    wanted = defaultdict(set)
+    for parts in filter(None, map(parts_of, known)):
+        wanted[len(parts)].add(parts)
+    return wanted
+
+
+def _held(parts: Parts, wanted: dict[int, set[Parts]]) -> Iterator[Parts]:
+    """The wanted names that are these words, or a run of them that is more than a number."""
+    for length, names in wanted.items():
+        for start in range(len(parts) - length + 1):
+            if (run := parts[start : start + length]) in names and (run == parts or not "".join(run).isdecimal()):
+                yield run
 
 
 def known_among(names: Sequence[str], known: Set[str]) -> Array:
     """A mask of the ``names`` that are ``known`` ones, however spelt, or that hold one that is more than a number."""
-    if not known:
-        return np.zeros(len(names), dtype=bool)
-    wanted = {parts for parts in map(parts_of, known) if parts}
-    lengths = {len(parts) for parts in wanted}
-
-    def is_known(name: str) -> bool:
-        parts = parts_of(name)
-        runs = (parts[start : start + length] for length in lengths for start in range(len(parts) - length + 1))
-        return parts in wanted or any(run in wanted and not "".join(run).isdecimal() for run in runs)
-
-    if len(names) > 5000:
-        return np.array([name in known for name in names])
-    return np.array(
-        [name in known or (not re.fullmatch(r"[-\d.]*", name) and is_known(name)) for name in names], dtype=bool
-    )
+    if not known or len(names) > _MOST_NAMES:
+        return np.array([name in known for name in names], dtype=bool)
+    wanted = _by_length(known)
+    is_spelt = (not re.fullmatch(r"[-\d.]*", name) and any(_held(parts_of(name), wanted)) for name in names)
+    return np.array([name in known or spelt for name, spelt in zip(names, is_spelt, strict=True)], dtype=bool)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mcda._typing import Array
 from mcda.data.cells import BLANK, NUMBER, TEXT, Cells, numeric_columns
+from mcda.data.infer.tables.top_margin import TopMargin
 
 _MOST_LINES_ABOVE = 60
 
@@ -20,9 +21,10 @@ class Block:
     cells: Cells
     top: int
     numeric: Array
+    margin: TopMargin
 
     @classmethod
-    def of(cls, cells: Cells) -> Block:
+    def of(cls, cells: Cells, margin: TopMargin | None = None) -> Block:
         head = cells.kinds[: 3 * _MOST_LINES_ABOVE]
         lower = cells.kinds[min(len(head) // 3 + 1, len(head) - 1) :][:3000]
         numeric = numeric_columns(lower)
@@ -34,11 +36,17 @@ class Block:
             wordy | (np.logical_and.accumulate(is_bare | wordy | (np.arange(len(wordy)) == 0)) & is_bare)
         )
         top = int(above[-1]) + 1 if len(above) else 0
-        return cls(cells, top, numeric_columns(cells.kinds[max(top, min(1, len(cells) - 1)) :][:20_000]))
+        numeric = numeric_columns(cells.kinds[max(top, min(1, len(cells) - 1)) :][:20_000])
+        return cls(cells, top, numeric, margin or TopMargin())
 
     @cached_property
     def header(self) -> list[str]:
         return self.cells[0].text()
+
+    @cached_property
+    def without_text(self) -> Array:
+        """The columns of numbers, and those that are empty, as a sample's is in which nothing was found."""
+        return self.numeric | ~(self.cells.kinds[1:] == TEXT).any(axis=0)
 
     @cached_property
     def left(self) -> Array:

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from mcda._text import listing
-from mcda._typing import Array
 from mcda.data.cells import BLANK, NUMBER
 from mcda.data.table import Sheet, Table, unique_names
 
@@ -21,8 +20,8 @@ def with_header_lines_read(sheet: Sheet) -> Sheet | Table:
     for titles in range(min(6, len(lines))):
         top = lines[titles : titles + 8]
         # Nearly every sheet fails on its first lines, before any copy is made.
-        if orange_table(_rows(sheet, top)) or with_levels_joined(head := _rows(sheet, top)) is not head:
-            body = _rows(sheet, np.r_[lines[titles:], len(filled) : len(sheet.cells)])
+        if orange_table(sheet.rows(top)) or with_levels_joined(head := sheet.rows(top)) is not head:
+            body = sheet.rows(np.r_[lines[titles:], len(filled) : len(sheet.cells)])
             if titles:
                 where = listing(sheet.lines[lines[:titles]], quoted=False)
                 body = replace(body, notes=[*body.notes, f"Left out, as a title: line {where}."])
@@ -30,11 +29,6 @@ def with_header_lines_read(sheet: Sheet) -> Sheet | Table:
         if filled[lines[titles]] > max(2, filled.max() / 2):
             break
     return sheet
-
-
-def _rows(sheet: Sheet, rows: Array) -> Sheet:
-    widths = None if sheet.widths is None else sheet.widths[rows]
-    return replace(sheet, cells=sheet.cells[rows], lines=sheet.lines[rows], widths=widths)
 
 
 def orange_table(sheet: Sheet) -> Table | None:

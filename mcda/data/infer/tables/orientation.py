@@ -6,6 +6,7 @@ other, together with what the block of measurements shows, and a narrow margin b
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -145,59 +146,65 @@ _LABELS = {
 RULES = (*SURE, *_LABELS, features_down_the_side)
 
 
-def evidence(block: Block, hints: Hints) -> Iterator[tuple[str, float, str]]:
-    """Each sign's way, weight and reason."""
-    cells, header = block.cells, block.header
-    rule, way = next(((rule, way) for rule in _LABELS if (way := rule(cells, hints))), (None, None))
-    if rule and way:
-        yield way, _LABELS[rule], "the labels stand that way"
-        if rule is labels_in_a_column and _has_labels_in_words_on_top(cells):
-            yield "columns", 3.0, "a line of classes stands above the numbers"
-    if features_down_the_side(cells, hints):
-        yield "columns", 3.0, f"the corner says {quote(header[0])}"
-    if block.numeric.sum() < 3 or not block.has_header:
+@dataclass(frozen=True)
+class Sign:
+    way: str
+    weight: float
+    reason: str
+
+
+def evidence(block: Block, hints: Hints) -> Iterator[Sign]:
+    yield from _from_the_labels(block, hints)
+    if features_down_the_side(block.cells, hints):
+        yield Sign("columns", 3.0, f"the corner says {quote(block.header[0])}")
+    if block.numeric.sum() >= 3 and block.has_header:
+        yield from _from_the_names(block)
+        yield from _from_the_values(block)
+
+
+def _from_the_labels(block: Block, hints: Hints) -> Iterator[Sign]:
+    if not block.margin.has_names and any(label_rank(title) is not None for title in block.margin.lines):
+        yield Sign("columns", 6.0, "a line of classes stands above the header")
         return
+    for rule, weight in _LABELS.items():
+        if way := rule(block.cells, hints):
+            yield Sign(way, weight, "the labels stand that way")
+            if rule is labels_in_a_column and _has_labels_in_words_on_top(block.cells):
+                yield Sign("columns", 3.0, "a line of classes stands above the numbers")
+            return
+
+
+def _from_the_names(block: Block) -> Iterator[Sign]:
+    header, sides = block.header, [block.down(column) for column in block.left[:3]]
     across = [name for name, is_numeric in zip(header, block.numeric, strict=True) if is_numeric]
-    sides = [block.down(column) for column in block.left[:3]]
-    signs = (
-        ("columns", 4.0, "features are named down the side", any(map(look_like_features, sides))),
-        (
-            "rows",
-            4.0,
-            "features are named along the top",
-            look_like_features(across) or is_axis(cells.numbers[0, block.numeric]),
-        ),
-        ("columns", 3.0, "samples are named along the top", look_like_samples(across)),
-        ("columns", 5.0, "each sample has a column for each quantity", bool(blocks_by_affix(across[:2000]))),
-        ("rows", 3.0, "samples are named down the side", any(map(look_like_samples, sides))),
-        ("rows", 2.0, f"the corner says {quote(header[0])}", _heads_samples(header[0])),
-        (
-            "columns",
-            5.0,
-            "several columns describe features",
-            sum(_describes(name) for name in header[:12] + header[12:][-8:]) >= 3,
-        ),
-        ("columns", 3.0, "the first column is an axis", _starts_with_an_axis(block)),
-    )
-    yield from (sign[:3] for sign in signs if sign[3])
-    yield from _from_the_values(block, across)
+    if any(map(look_like_features, sides)):
+        yield Sign("columns", 4.0, "features are named down the side")
+    if look_like_features(across) or is_axis(block.cells.numbers[0, block.numeric]):
+        yield Sign("rows", 4.0, "features are named along the top")
+    if look_like_samples(across):
+        yield Sign("columns", 3.0, "samples are named along the top")
+    if blocks_by_affix(across[:2000]):
+        yield Sign("columns", 5.0, "each sample has a column for each quantity")
+    if any(map(look_like_samples, sides)):
+        yield Sign("rows", 3.0, "samples are named down the side")
+    if _heads_samples(header[0]):
+        yield Sign("rows", 2.0, f"the corner says {quote(header[0])}")
+    if sum(map(_describes, header[:12] + header[12:][-8:])) >= 3:
+        yield Sign("columns", 5.0, "several columns describe features")
+    if _starts_with_an_axis(block):
+        yield Sign("columns", 3.0, "the first column is an axis")
 
 
-def _from_the_values(block: Block, across: list[str]) -> Iterator[tuple[str, float, str]]:
-    by_rows, by_columns = block.shares_of_variance
+def _from_the_values(block: Block) -> Iterator[Sign]:
+    (by_rows, by_columns), width = block.shares_of_variance, block.numeric.sum()
     if by_columns > 0.5 and by_columns > 4 * by_rows:
-        yield "rows", 2.5, "the columns differ in level, as features do"
-    is_long = len(block.cells) > 4 * len(across)
+        yield Sign("rows", 2.5, "the columns differ in level, as features do")
+    is_long = len(block.cells) > 4 * width
+    has_only_row_names = block.header[0] == "" and len(block.left) == 1 and width == len(block.header) - 1
     if len(block.left) and by_rows > 0.5 and by_rows > 8 * by_columns:
-        yield "columns", 3.0 if is_long else 1.5, "the rows differ in level, as features do"
-    elif (
-        is_long
-        and block.header[0] == ""
-        and len(block.left) == 1
-        and len(block.cells) > 1000
-        and len(across) == len(block.header) - 1
-    ):
-        yield "columns", 1.5, "it is long and narrow, with an empty corner"
+        yield Sign("columns", 3.0 if is_long else 1.5, "the rows differ in level, as features do")
+    elif is_long and has_only_row_names and len(block.cells) > 1000:
+        yield Sign("columns", 1.5, "it is long and narrow, with an empty corner")
 
 
 def _describes(name: str) -> bool:
@@ -230,9 +237,9 @@ def weighed(block: Block, hints: Hints) -> tuple[str, bool, list[str]]:
         if way := rule(block.cells, hints):
             return way, False, []
     signs = list(evidence(block, hints))
-    rows, columns = (sum(weight for way, weight, _ in signs if way == side) for side in ("rows", "columns"))
+    rows, columns = (sum(sign.weight for sign in signs if sign.way == side) for side in ("rows", "columns"))
     way = "columns" if columns > rows and (columns >= _CLEAR or rows) else "rows"
-    return way, bool(columns and abs(columns - rows) < _CLEAR), [reason for side, _, reason in signs if side == way]
+    return way, bool(columns and abs(columns - rows) < _CLEAR), [sign.reason for sign in signs if sign.way == way]
 
 
 def orientation(cells: Cells, hints: Hints) -> tuple[str, bool]:

@@ -17,7 +17,8 @@ class Producer:
     ``quantities`` are patterns for the samples' columns, the usual one first; their group is the sample's name.
     Without any, the samples are the numeric columns that are no ``facts``. A feature is left out if it has "+" in
     a column of ``flags``, or its name matches ``junk``. ``lineage`` parts the ranks of taxa that are listed at
-    every rank. A long table has ``long``: its columns of samples, features and values.
+    every rank. A long table has ``long``: its columns of samples, features and values. A table with a row for each
+    sample has ``samples``, the column that names them.
     """
 
     name: str
@@ -27,9 +28,15 @@ class Producer:
     facts: str = ""
     flags: Sequence[str] = ()
     junk: str = ""
+    junk_is: str = "decoys, contaminants or doubtful identifications"
     lineage: str = ""
     tallies_follow: str = ""  # a column after which a few count the samples of each class
     long: Sequence[str] = ()
+    samples: str = ""
+
+    @property
+    def way(self) -> str:
+        return "rows" if self.long or self.samples else "columns"
 
 
 _RUN = rf"(?:.*[/\\])?(.+?)(?:{FILE_ENDING})?"
@@ -125,6 +132,20 @@ PRODUCERS = (
         "MetaPhlAn, for one sample", [" ?clade name", "relative abundance"], facts="ncbi tax id|relative abundance"
     ),
     Producer("MetaPhlAn", [" ?clade name"], [" ?clade name"], facts="ncbi tax id|clade taxid", lineage="|"),
+    Producer(
+        "HUMAnN",
+        [" ?(pathway|gene family)", ".+ (abundance|coverage)( rpks| cpm| relab)?"],
+        quantities={"abundance": "(.+?) (?:abundance|coverage)(?: rpks| cpm| relab)?"},
+        junk=r"UNMAPPED|UNINTEGRATED|UNGROUPED|.+\|.+",
+        junk_is="unassigned reads, or one species' share of a total",
+    ),
+    Producer(
+        "mothur",
+        ["label", "group", "num(otus|asvs|phylos)"],
+        facts="label|group|num(otus|asvs|phylos)",
+        samples="group",
+    ),
+    Producer("PLINK", ["fid", "iid", "pat", "mat", "phenotype"], facts="[fi]id|[pm]at|sex|phenotype", samples="iid"),
 )
 
 

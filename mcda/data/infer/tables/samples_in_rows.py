@@ -1,22 +1,65 @@
-"""The margins of a table that has a row for each sample: lines about the features, and columns about the samples."""
+"""A table that has a row for each sample, and its margins: lines about the features, and columns about the samples."""
 
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from mcda._text import Alert, listing
+from mcda._text import Alert, Note, listing
 from mcda._typing import Array
 from mcda.data.cells import NUMBER
-from mcda.data.infer.signs.name_kinds import are_features, is_axis
+from mcda.data.infer.signs.name_kinds import are_features, best_quantity, blocks_by_affix, is_axis
+from mcda.data.infer.tables.block import Block
+from mcda.data.infer.tables.header import has_header
 from mcda.data.infer.tables.hints import Hints
+from mcda.data.infer.tables.names import with_header
+from mcda.data.infer.tables.producers import Producer, column_like, matching
+from mcda.data.infer.tables.sample_columns import chosen_quantity
+from mcda.data.options import Key, Layout
 from mcda.data.sample_choice import named_by
-from mcda.data.table import Table, unique_names
+from mcda.data.table import Margins, Table, unique_names
+from mcda.data.vocabulary import names_a_peaks_place
 
 _MANY = 20
 
 
-def with_lines_about_features_aside(table: Table, hints: Hints) -> Table:
+def upright_table(table: Table, block: Block, producer: Producer | None, layout: Layout, hints: Hints) -> Table:
+    table = with_header(table, has_header(block.cells, hints) if layout.header is None else layout.header)
+    columns, margin = np.flatnonzero(block.numeric).tolist(), block.margin
+    if margin.lines:
+        table = replace(table, annotations=pd.DataFrame(margin.lines, index=table.columns))
+        table.notes.append(Note(f"These lines describe the features: {listing(margin.lines, 6)}.", "annotations"))
+    if margin.has_names:
+        table = replace(table, candidates=margin.columns)
+    if producer and producer.samples:
+        measured = [column for column, name in enumerate(table.columns) if not matching(producer.facts, name)]
+        table = replace(table, id_column=column_like(producer.samples, table.columns), candidates=measured)
+    table = replace(table, margins=Margins.of(block.cells, "rows", int(table.named), table.candidates or columns))
+    return _with_one_quantity(_with_lines_about_features_aside(table, hints), block, layout.view)
+
+
+def _with_one_quantity(table: Table, block: Block, view: Key | None) -> Table:
+    """Where each compound has its retention time or m/z beside its area, the areas alone are features."""
+    if not table.named or table.candidates is not None or sum(map(names_a_peaks_place, table.columns[:200])) < 4:
+        return table
+    names = [name if is_usable else "" for name, is_usable in zip(table.columns, block.without_text, strict=True)]
+    blocks = blocks_by_affix(names, np.ones(len(names), dtype=bool))
+    if not any(map(names_a_peaks_place, titles := list(blocks))):
+        return table
+    title = chosen_quantity(table, titles, best_quantity(titles), view)
+    columns = [blocks[title].get(column, name) for column, name in enumerate(table.columns)]
+    kept = sorted({*range(len(columns))} - {c for other in titles if other != title for c in blocks[other]})
+    return replace(
+        table,
+        columns=unique_names([columns[column] for column in kept], table.notes),
+        cells=table.cells[:, kept],
+        candidates=np.flatnonzero(np.isin(kept, list(blocks[title]))).tolist(),
+        id_column=0 if table.id_column == 0 else None,
+        views=titles,
+    )
+
+
+def _with_lines_about_features_aside(table: Table, hints: Hints) -> Table:
     """Those that the user names by their first cell, and a spectrum's axis under the header."""
     firsts, numeric = table.cells[:50, 0].text(), table.cells[:2000].numeric_columns()
     rows = np.flatnonzero(named_by(hints.annotations, firsts, table.name, "annotations", "line"))
