@@ -11,11 +11,13 @@ from joblib import Parallel, delayed
 
 import mcda
 from benchmarks.common import table
-from benchmarks.designs import CLEAN, TRAPS
+from benchmarks.designs import CLEAN, TRAPS, spread
+from mcda.core.shuffles import LEVEL
 from mcda.evaluation import Study
 from mcda.evaluation.assessment import assess_picture
+from mcda.evaluation.pairs import tests_of_pairs
 
-RUNS = 200
+RUNS, EFFECT = 200, 1.5
 
 
 @dataclass(frozen=True)
@@ -73,25 +75,41 @@ def found_and_covered(kind: Kind, apart: float, seed: int) -> list[bool]:
     return [found.real, *map(bool, covered)]
 
 
-def claims(design: str, seed: int) -> list[Any]:
-    """On noise, the false claims and cautions. With an effect, the errors and the power of each claim."""
-    X, y, options = CLEAN[design](seed, 0.0)
-    noise = mcda.explore(X, y, random_state=seed, **options)
-    X, y, options = CLEAN[design](seed, 1.5)
-    result = mcda.explore(X, y, random_state=seed, **options)
-    passes, of_pairs = result.feature_evidence.passes, [np.nan, np.nan]
-    if result.has_pairs and not result.data.ordered:
-        is_true = (pairs := result.pairs)["first"] == 0
-        of_pairs = [pairs.differ[~is_true].any(), pairs.differ[is_true].mean()]
-    warned = [each for each in noise.verdict.cautions if each.code != "missed_classes"]
-    on_noise = [noise.verdict.status == "real", bool(warned), noise.feature_evidence.passes.any()]
-    return [
-        *on_noise,
-        result.verdict.status == "real",
-        *of_pairs,
-        passes[10:].sum() / max(passes.sum(), 1),
-        passes[:10].mean(),
-    ]
+def explored(design: str, effect: float, seed: int) -> mcda.Analysis:
+    X, y, options = CLEAN[design](seed, effect)
+    return mcda.explore(X, y, random_state=seed, **options)
+
+
+def on_noise(design: str, seed: int) -> list[bool]:
+    """Whether the verdict claims anything, be it a difference, a trend or a spread; and whether it has a caution."""
+    verdict = explored(design, 0, seed).verdict
+    warned = [each for each in verdict.cautions if each.code != "missed_classes"]
+    return [verdict.status == "real" or bool(verdict.findings), bool(warned)]
+
+
+def on_an_effect(design: str, seed: int) -> list[bool]:
+    return [explored(design, EFFECT, seed).verdict.status == "real"]
+
+
+def of_pairs(design: str, seed: int) -> list[Any]:
+    """Whether a false pair passes its test, and the share of the true ones that do. Only the first class differs."""
+    result = explored(design, EFFECT, seed)
+    if not result.has_pairs or len(result.data.classes) > 10:
+        return [np.nan, np.nan]
+    found = tests_of_pairs(result.study)
+    differs, is_true = found.p_values <= LEVEL, found.pairs[:, 0] == 0
+    return [differs[~is_true].any(), differs[is_true].mean()]
+
+
+def of_features(design: str, seed: int) -> list[Any]:
+    """Whether any passes on noise; with an effect, the share of false ones in the list, and of true ones found."""
+    noise, passes = (explored(design, effect, seed).feature_evidence.passes for effect in (0, EFFECT))
+    return [noise.any(), passes[10:].sum() / max(passes.sum(), 1), passes[:10].mean()]
+
+
+def spread_found(seed: int) -> list[bool]:
+    verdict = mcda.explore(*spread(seed)[:2], random_state=seed).verdict
+    return ["spread" in [finding.code for finding in verdict.findings]]
 
 
 def trapped(design: str, seed: int) -> list[bool]:
@@ -104,20 +122,21 @@ def per_cent(figures: Any) -> list[str]:
     return ["–" if np.isnan(figure) else f"{figure:.1%}" for figure in figures]
 
 
-def designs(runs: int = RUNS // 2) -> None:
+def designs() -> None:
+    parts = (on_noise, RUNS), (on_an_effect, RUNS // 5), (of_pairs, 2 * RUNS), (of_features, 2 * RUNS)
     header = [
         "design",
-        "noise: called real",
-        "any caution",
-        "any feature",
-        "effect: found",
-        "a false pair",
-        "true pairs found",
+        *("noise: any claim", "any caution", "effect found"),
+        *("a false pair", "true pairs found"),
+        *("noise: any feature", "false discovery rate", "true features found"),
     ]
-    rows = ([name, *per_cent(shares(partial(claims, name), runs))] for name in CLEAN)
-    table(f"Designs, {runs} runs each", [*header, "false discovery rate", "true features found"], rows)
-    rows = ([name, *per_cent(shares(partial(trapped, name), runs))] for name in TRAPS)
-    table(f"Traps, {runs} runs each", ["noise with", "cautioned", "still called real"], rows)
+    rows = (
+        [name, *per_cent(np.concatenate([shares(partial(part, name), runs) for part, runs in parts]))] for name in CLEAN
+    )
+    table(f"Designs, with {', '.join(str(runs) for _, runs in parts)} runs", header, rows)
+    rows = ([name, *per_cent(shares(partial(trapped, name), RUNS // 2))] for name in TRAPS)
+    table(f"Traps, {RUNS // 2} runs each", ["noise with", "cautioned", "still called real"], rows)
+    table(f"Twice the spread, {RUNS // 5} runs", ["found"], [per_cent(shares(spread_found, RUNS // 5))])
 
 
 def shares(run: Callable[[int], list[Any]], runs: int = RUNS, n_jobs: int = -1) -> Any:

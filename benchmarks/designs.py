@@ -44,6 +44,43 @@ def ordered(seed: int, effect: float) -> Study:
     return X, age, {"ordered": True}
 
 
+def sparse_counts(seed: int, effect: float) -> Study:
+    """Nine values in ten are zero, and one class is small."""
+    rng, y = np.random.default_rng(seed), np.arange(3).repeat((10, 44, 6))
+    present = np.full((len(y), 200), 0.1)
+    present[y == 0, :10] += effect / 2
+    return (rng.random(present.shape) < present) * (1.0 + rng.negative_binomial(1, 0.05, present.shape)), y, {}
+
+
+def skewed_and_small(seed: int, effect: float) -> Study:
+    X, y, options = plain(seed, 2 * effect, (5, 20))
+    return np.exp(X), y, options
+
+
+def unequal_groups(seed: int, effect: float) -> Study:
+    """One class's patients have two skewed rows each, and the other's ten."""
+    group = np.arange(30).repeat([2] * 15 + [10] * 15)
+    X = np.exp(plain(seed, effect, (30, 150), 100)[0])
+    return X, (group >= 15).astype(int), {"group": group}
+
+
+def time_course(seed: int, effect: float) -> Study:
+    """Each visit resembles the one before. The first differs, if any does."""
+    X = np.random.default_rng(seed).normal(size=(12, 4, 100))
+    for visit in range(1, 4):
+        X[:, visit] = 0.7 * X[:, visit - 1] + np.sqrt(1 - 0.7**2) * X[:, visit]
+    X[:, 0, :10] += effect
+    options = {"group": np.arange(12).repeat(4), "paired": True, "ordered": True}
+    return X.reshape(48, -1), np.tile(np.arange(4), 12), options
+
+
+def partly_paired(seed: int, effect: float) -> Study:
+    """Twelve controls, who differ if any do, and fifteen patients before and after."""
+    X, y, _ = plain(seed, 1.5 * effect, (12, 15, 15), 100)
+    group = np.r_[np.arange(27), np.arange(12, 27)]
+    return X + np.random.default_rng([seed, 1]).normal(size=X.shape)[group], y, {"group": group}
+
+
 def short_list(seed: int, effect: float) -> Study:
     return *plain(seed, effect, (20, 20), 2000)[:2], {"select": 10}
 
@@ -54,11 +91,21 @@ CLEAN: dict[str, Callable[[int, float], Study]] = {
     "4 against 4": lambda seed, effect: plain(seed, 2 * effect, (4, 4)),
     "6 against 6": lambda seed, effect: plain(seed, 2 * effect, (6, 6)),
     "lognormal, 30 + 30 + 10": heavy_tails,
+    "lognormal, 5 against 20": skewed_and_small,
+    "sparse counts, 10 + 44 + 6": sparse_counts,
+    "30 patients of 2 or 10 rows": unequal_groups,
     "24 patients of 4 rows": patients,
     "12 subjects, paired": paired,
+    "12 subjects, 4 correlated visits": time_course,
+    "15 paired patients and 12 controls": partly_paired,
     "30 ages, ordered": ordered,
     "the best 10 of 2,000, by select": short_list,
 }
+
+
+def spread(seed: int) -> Study:
+    X, y, _ = plain(seed, 0, (30, 30), 10)
+    return X * (1 + y[:, None]), y, {}
 
 
 def drift(seed: int) -> Study:

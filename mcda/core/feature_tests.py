@@ -2,127 +2,135 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 from scipy import stats
 
 from mcda._typing import Array
-from mcda.core.training import indicator_matrix
+from mcda.core.shuffles import LEVEL
+from mcda.core.units import Units, means_by
 
 _RANKS_FROM = 30  # units; with fewer, a test on ranks could not reach the small p-values that many features need
+_SHUFFLES, _MOST_SHUFFLED, _MOST_PRODUCTS = 199, 2000, 2_000_000_000
+_CELLS_AT_ONCE = 5_000_000
+
+Test = Callable[[Array, Array], Array]  # from values (n, p) and labellings (m, n) to p-values (m, p)
 
 
-@dataclass(frozen=True)
-class Units:
-    """A row for each group and class: its mean values, its class, and its group."""
-
-    X: Array
-    codes: Array
-    groups: Array
-
-    @classmethod
-    def of(cls, X: Array, codes: Array, groups: Array) -> Units:
-        """If most groups have one class, the others count with their commonest. If not, those with one drop out."""
-        cells, first, cell, sizes = np.unique(
-            np.column_stack([groups, codes]), axis=0, return_index=True, return_inverse=True, return_counts=True
-        )
-        group = np.unique(cells[:, 0], return_inverse=True)[1]
-        is_mixed = np.bincount(group) > 1
-        largest_first = np.argsort(-sizes, kind="stable")
-        kept = (
-            is_mixed[group]
-            if is_mixed.mean() > 0.5
-            else largest_first[np.unique(group[largest_first], return_index=True)[1]]
-        )
-        if sizes.max() > 1:
-            means = means_by(X, cell.ravel())[0][kept]
-        else:  # averaging takes several copies of X, and a row on its own is its own mean
-            rows = first[kept]
-            means = np.asarray(X if np.array_equal(rows, np.arange(len(X))) else X[rows], dtype=float)
-        return cls(means, cells[kept, 1], np.unique(group[kept], return_inverse=True)[1])
-
-    @property
-    def are_paired(self) -> bool:
-        return self.groups.max() + 1 < len(self.groups)
+def by_ranks(units: Units, *, ordered: bool) -> bool:
+    return not units.are_paired and (ordered or len(units.X) >= _RANKS_FROM)
 
 
-def means_by(X: Array, codes: Array) -> tuple[Array, Array]:
-    """Each code's means, and how many known values each rests on."""
-    members, known = indicator_matrix(codes, codes.max() + 1).T, ~np.isnan(X)
-    sizes = members @ known.astype(float)
-    return members @ np.where(known, X, 0) / np.where(sizes > 0, sizes, np.nan), sizes
-
-
-def p_values(units: Units, *, ordered: bool = False) -> tuple[Array, str]:
+def p_values(units: Units, *, ordered: bool = False, seed: int = 0) -> tuple[Array, str]:
     """Each feature's, and the test's usual name. A feature that does not vary has NaN."""
     X, codes = units.X, np.unique(units.codes, return_inverse=True)[1]
-    varies = np.fmax.reduce(X) > np.fmin.reduce(X)
+    varies, are_two = np.fmax.reduce(X) > np.fmin.reduce(X), codes.max() < 2
     with np.errstate(divide="ignore", invalid="ignore"):
         if units.are_paired:
-            found = _within_groups(X, codes[:, None] if ordered else np.eye(codes.max() + 1)[codes], units.groups)
-            name = (
-                "linear trend test within subjects"
-                if ordered
-                else "repeated-measures ANOVA"
-                if codes.max() > 1
-                else "paired t-test"
-            )
-        elif ordered:
-            found, name = _spearman(X, codes), "test of Spearman’s rank correlation"
-        elif len(X) >= _RANKS_FROM:
-            found, name = _kruskal_wallis(X, codes), "Kruskal–Wallis test"
+            name = "paired t-test" if are_two else "repeated-measures ANOVA with the Greenhouse–Geisser correction"
+            found = _within_groups(X, codes, units.groups, ordered=ordered)
+            return np.where(varies, found, np.nan), "t-test of the subjects’ slopes" if ordered else name
+        test: Test
+        if ordered:
+            test, name = _spearman, "test of Spearman’s rank correlation"
+        elif by_ranks(units, ordered=ordered):
+            test, name = _kruskal_wallis, "Mann–Whitney U test" if are_two else "Kruskal–Wallis test"
         else:
-            found, name = _anova(X, codes), "one-way ANOVA" if codes.max() > 1 else "Student’s t-test"
-    return np.where(varies, found, np.nan), name
+            test, name = _anova, "Student’s t-test" if are_two else "one-way ANOVA"
+        values = _ranks(X) if by_ranks(units, ordered=ordered) else X
+        found = np.where(varies, test(values, codes[None])[0], np.nan)
+        null = _shuffled(test, values, np.flatnonzero(~np.isnan(found)), codes, np.random.default_rng(seed))
+    if not _is_too_bold(null, int(varies.sum())):
+        return found, name
+    as_small = np.searchsorted(null, found * (1 + 1e-9), "right") / len(null)
+    return np.maximum(found, as_small), f"{name}, calibrated by permutations"
 
 
-def _sums_of_squares(X: Array, codes: Array) -> tuple[Array, Array, Array, Array]:
-    """Between the classes, and in all; and the numbers of classes and of values."""
-    centred = X - means_by(X, 0 * codes)[0]
-    means, sizes = means_by(centred, codes)
-    return (
-        np.nansum(sizes * means**2, axis=0),
-        np.nansum(centred**2, axis=0),
-        (sizes > 0).sum(axis=0),
-        sizes.sum(axis=0),
-    )
+def _shuffled(test: Test, values: Array, tested: Array, codes: Array, rng: np.random.Generator) -> Array:
+    """The p-values that some of the ``tested`` features get with shuffled labels, in order."""
+    most = min(_MOST_SHUFFLED, _MOST_PRODUCTS // (_SHUFFLES * len(codes) * (codes.max() + 1)))
+    if not len(some := rng.permutation(tested)[:most]):
+        return np.zeros(0)
+    null = test(values[:, some], rng.permuted(np.tile(codes, (_SHUFFLES, 1)), axis=1))
+    return np.sort(null[~np.isnan(null)])
 
 
-def _anova(X: Array, codes: Array) -> Array:
-    between, total, n_classes, n = _sums_of_squares(X, codes)
+def _is_too_bold(null: Array, n_features: int) -> bool:
+    """Whether shuffled labels get clearly too many small p-values, as with skewed values and a small class."""
+    cuts = np.minimum(LEVEL, LEVEL / max(n_features, 1) * np.array([1, 10, 100]))
+    return bool((np.searchsorted(null, cuts, "right") > stats.poisson.isf(0.01, 1.1 * cuts * len(null) + 1e-9)).any())
+
+
+def _sums_of_squares(X: Array, labellings: Array) -> tuple[Array, Array, Array, Array]:
+    """Between the classes, for each labelling, and in all; and the numbers of classes and of values."""
+    known = (~np.isnan(X)).astype(float)
+    centred = np.nan_to_num(X - np.nansum(X, axis=0) / known.sum(axis=0))
+    between, n_classes = np.zeros((2, len(labellings), X.shape[1]))
+    for code in range(labellings.max() + 1):
+        rows = np.flatnonzero((labellings == code).any(axis=0))
+        members = (labellings[:, rows] == code).astype(float)
+        sizes = members @ known[rows]
+        between += (members @ centred[rows]) ** 2 / np.maximum(sizes, 1)
+        n_classes += sizes > 0
+    return between, np.einsum("np,np->p", centred, centred), n_classes, known.sum(axis=0)
+
+
+def _anova(X: Array, labellings: Array) -> Array:
+    between, total, n_classes, n = _sums_of_squares(X, labellings)
     F = between / (n_classes - 1) / (np.maximum(total - between, 0) / (n - n_classes))
+    found = stats.f.sf(F, n_classes - 1, n - n_classes)
     # Without any spread within classes F is infinite, although chance can sort a few counts so.
-    by_ranks = stats.chi2.sf((n - 1) * between / total, n_classes - 1)
-    return np.where(total - between > 1e-12 * total, stats.f.sf(F, n_classes - 1, n - n_classes), by_ranks)
+    is_sorted = total - between <= 1e-12 * total
+    found[is_sorted] = stats.chi2.sf(((n - 1) * between / total)[is_sorted], n_classes[is_sorted] - 1)
+    return found
 
 
 def _ranks(X: Array) -> Array:
     return np.where(np.isnan(X), np.nan, stats.rankdata(np.where(np.isnan(X), np.inf, X), axis=0))
 
 
-def _kruskal_wallis(X: Array, codes: Array) -> Array:
-    between, total, n_classes, n = _sums_of_squares(_ranks(X), codes)
+def _kruskal_wallis(ranks: Array, labellings: Array) -> Array:
+    between, total, n_classes, n = _sums_of_squares(ranks, labellings)
     return stats.chi2.sf((n - 1) * between / total, n_classes - 1)
 
 
-def _spearman(X: Array, codes: Array) -> Array:
-    ranks, order = _ranks(X), _ranks(np.where(np.isnan(X), np.nan, codes[:, None]))
-    ranks, order = (np.nan_to_num(each - means_by(each, 0 * codes)[0]) for each in (ranks, order))
-    r = (ranks * order).sum(axis=0) / np.linalg.norm(ranks, axis=0) / np.linalg.norm(order, axis=0)
-    freedom = (~np.isnan(X)).sum(axis=0) - 2
-    return 2 * stats.t.sf(np.abs(r) * np.sqrt(freedom / np.maximum(1 - r**2, 1e-12)), freedom)
+def _spearman(ranks: Array, labellings: Array) -> Array:
+    """The classes are ranked once, among all units, whichever values are missing."""
+    known, order = (~np.isnan(ranks)).astype(float), stats.rankdata(labellings, axis=1)
+    n = known.sum(axis=0)
+    centred = np.nan_to_num(ranks - np.nansum(ranks, axis=0) / n)
+    spread = np.sqrt(order**2 @ known - (order @ known) ** 2 / n)
+    r = order @ centred / spread / np.linalg.norm(centred, axis=0)
+    return 2 * stats.t.sf(np.abs(r) * np.sqrt((n - 2) / np.maximum(1 - r**2, 1e-12)), n - 2)
 
 
-def _within_groups(X: Array, design: Array, groups: Array) -> Array:
-    """The F test of ``design`` in a linear model that has a term for each group."""
-    means, sizes = means_by(X, groups)
-    values, design = np.nan_to_num(X - means[groups]), design - means_by(design.astype(float), groups)[0][groups]
-    axes, lengths, _ = np.linalg.svd(design, full_matrices=False)
-    axes = axes[:, lengths > 1e-9 * lengths[0]]
-    explained, total = ((axes.T @ values) ** 2).sum(axis=0), (values**2).sum(axis=0)
-    freedom = np.maximum(sizes - 1, 0).sum(axis=0) - axes.shape[1]
-    return stats.f.sf(explained / axes.shape[1] / (np.maximum(total - explained, 0) / freedom), axes.shape[1], freedom)
+def _within_groups(X: Array, codes: Array, groups: Array, *, ordered: bool) -> Array:
+    """Each group is one observation, of how its classes lie round its own mean. So its visits may be correlated."""
+    shape, found = (groups.max() + 1, codes.max() + 1), []
+    for block in np.array_split(X, min(X.shape[1], 1 + shape[0] * shape[1] * X.shape[1] // _CELLS_AT_ONCE), axis=1):
+        means, sizes = means_by(block, groups)
+        changes = np.zeros((block.shape[1], *shape))
+        changes[:, groups, codes] = np.nan_to_num(block - means[groups]).T
+        if ordered:
+            changes = changes @ np.arange(shape[1], dtype=float)[:, None]
+        found.append(_mean_is_zero(changes, (sizes > 1).T))
+    return np.concatenate(found)
+
+
+def _mean_is_zero(changes: Array, counts: Array) -> Array:
+    """The F test on ``changes`` (p, groups, k), with Greenhouse and Geisser's degrees of freedom."""
+    n = counts.sum(axis=1)
+    mean = changes.sum(axis=1) / n[:, None]
+    residuals = np.nan_to_num(changes - mean[:, None]) * counts[..., None]
+    if residuals.shape[1] > residuals.shape[2]:
+        residuals = residuals.transpose(0, 2, 1)
+    scatter = residuals @ residuals.transpose(0, 2, 1)
+    explained, error = n * (mean**2).sum(axis=1), np.trace(scatter, axis1=1, axis2=2)
+    freedom = error**2 / (scatter**2).sum(axis=(1, 2))
+    found = stats.f.sf(explained / (error / (n - 1)), freedom, (n - 1) * freedom)
+    # The same change in every group is what a sign test can judge.
+    return np.where(error > 1e-12 * explained, found, np.where(explained > 0, 2.0 ** (1 - n), np.nan))
 
 
 def q_values(p: Array) -> Array:
@@ -132,20 +140,24 @@ def q_values(p: Array) -> Array:
     return found
 
 
-def effects(units: Units) -> tuple[Array, Array, Array, Array]:
-    """The class with the highest mean; that mean, and the other units'; and their difference as Cohen's d."""
+def effects(units: Units, *, ordered: bool = False) -> tuple[Array, Array, Array, Array]:
+    """The highest class; its mean, and the other units'; and their difference as Cohen's d, or if paired as d_z.
+
+    A test on ranks goes with the class of the highest mean rank, which one far value cannot change.
+    """
     present, codes = np.unique(units.codes, return_inverse=True)
     X = units.X - means_by(units.X, units.groups)[0][units.groups] if units.are_paired else units.X
     with np.errstate(divide="ignore", invalid="ignore"):
-        highest = np.nan_to_num(means_by(X, codes)[0], nan=-np.inf).argmax(axis=0)
+        heights = means_by(_ranks(X) if by_ranks(units, ordered=ordered) else X, codes)[0]
+        highest = np.nan_to_num(heights, nan=-np.inf).argmax(axis=0)
         inside = codes[:, None] == highest
 
         def two_means(values: Array) -> list[Array]:
             return [means_by(np.where(side, values, np.nan), 0 * codes)[0][0] for side in (inside, ~inside)]
 
-        between, total, n_classes, n = _sums_of_squares(X, codes)
-        freedom = n - n_classes - (units.groups.max() if units.are_paired else 0)
+        (between,), total, (n_classes,), n = _sums_of_squares(X, codes[None])
+        variance = np.maximum(total - between, 0) / (n - n_classes - (units.groups.max() if units.are_paired else 0))
         top, rest = two_means(X)
-        cohen = (top - rest) / np.sqrt(np.maximum(total - between, 0) / freedom)
+        cohen = (top - rest) / np.sqrt(2 * variance if units.are_paired else variance)
         top, rest = two_means(units.X)
     return present[highest], top, rest, cohen

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 from scipy.cluster.hierarchy import fcluster, linkage
@@ -11,8 +11,20 @@ from scipy.stats import rankdata
 
 from mcda._typing import Array
 from mcda.core.scores import balanced_accuracy
-from mcda.core.shuffles import FEW_FEATURES, LEVEL, ShuffleTest, best_of, grams, held_out_hat, shuffles
+from mcda.core.shuffles import (
+    FEW_FEATURES,
+    LEVEL,
+    ShuffleTest,
+    are_repeated_measures,
+    best_of,
+    grams,
+    held_out_hat,
+    shuffles,
+    sign_flips,
+    within_groups,
+)
 from mcda.core.training import Training
+from mcda.core.units import in_mixed_groups
 
 _SHUFFLES = 399
 _HALF = 1500  # rows of a class, at most, on either side of a split
@@ -20,7 +32,10 @@ _HALF = 1500  # rows of a class, at most, on either side of a split
 
 @dataclass(frozen=True)
 class PairTests:
-    """For each of ``pairs`` (m, 2) of class codes: its balanced accuracy on unseen units, and its adjusted p-value."""
+    """For each of ``pairs`` (m, 2) of class codes: its balanced accuracy on unseen units, and its adjusted p-value.
+
+    A pair that could not be tested has no score, and a p-value of 1.
+    """
 
     pairs: Array
     scores: Array
@@ -36,23 +51,57 @@ class PairTests:
         return sorted(codes[sets == each].tolist() for each in np.unique(sets))
 
 
-def pair_tests(X: Array, codes: Array, groups: Array, seed: int) -> PairTests:
+def pair_tests(
+    X: Array, codes: Array, groups: Array, seed: int, *, paired: bool = False, gaps: Array | None = None
+) -> PairTests:
+    """``paired`` says that each group's mean has been subtracted. ``gaps`` marks values that were filled in."""
     rng, present = np.random.default_rng(seed), np.unique(codes)
     most = int(np.clip(500 // len(present), 40, 150)) if len(present) <= 50 else max(8, 2000 // len(present))
     members = {code: rng.permutation(np.flatnonzero(codes == code)) for code in present}
+    if paired:  # the same subjects in every class
+        members = {code: rows[np.argsort(groups[rows], kind="stable")] for code, rows in members.items()}
     some = np.concatenate([rows[:most] for rows in members.values()])
-    shared, ranks = list(grams(X[some])), rankdata(X[some], axis=0).astype(np.float32)
+    shared, ranks = list(grams(X[some])), _ranks(X[some])
     pairs, tests, scores = list(combinations(present, 2)), [], []
     for first, second in pairs:
-        rows = np.flatnonzero(np.isin(codes[some], (first, second)))
-        own = [_centred(gram[np.ix_(rows, rows)], X.shape[1]) for gram in shared]
-        statistics, score = _leaving_units_out(own, ranks[rows], codes[some][rows] == second, groups[some][rows], rng)
-        if min(len(members[first]), len(members[second])) > 2 * most:
+        places = np.flatnonzero(np.isin(codes[some], (first, second)))
+        rows = some[places]
+        if paired or gaps is not None:
+            rows, values = _on_their_own(X, codes, groups, rows, gaps, rng, paired=paired)
+            own, own_ranks = list(islice(grams(values), 2 if paired else 3)) if len(rows) else [], _ranks(values)
+        else:
+            own, own_ranks = [_centred(gram[np.ix_(places, places)], X.shape[1]) for gram in shared], ranks[places]
+        statistics, score = _leaving_units_out(own, own_ranks, codes[rows] == second, groups[rows], rng)
+        if min(len(members[first]), len(members[second])) > 2 * most and statistics:
             rows = np.r_[members[first][: 2 * _HALF], members[second][: 2 * _HALF]]
-            statistics += _on_half(X[rows], codes[rows] == second, groups[rows], rng)
+            rows, values = _on_their_own(X, codes, groups, rows, gaps, rng, paired=paired)
+            statistics += _on_half(values, codes[rows] == second, groups[rows], rng)
         tests.append(best_of(statistics, _SHUFFLES))
         scores.append(score)
     return PairTests(np.array(pairs).reshape(-1, 2), np.array(scores), step_down(tests))
+
+
+def _ranks(X: Array) -> Array:
+    return rankdata(X, axis=0).astype(np.float32)
+
+
+def _on_their_own(
+    X: Array, codes: Array, groups: Array, rows: Array, gaps: Array | None, rng: np.random.Generator, *, paired: bool
+) -> tuple[Array, Array]:
+    """Two classes' rows and values, without the trace that the other classes leave in a group's mean or a median."""
+    rows = rows[in_mixed_groups(codes[rows], groups[rows])] if paired else rows
+    values = X[rows] if gaps is None else filled_at_random(X[rows], gaps[rows], rng)
+    if paired and len(rows):
+        values = within_groups(values, np.unique(groups[rows], return_inverse=True)[1])
+    return rows, values
+
+
+def filled_at_random(X: Array, gaps: Array, rng: np.random.Generator) -> Array:
+    """With values drawn from the other rows, which carry no trace of the gaps."""
+    X = X.copy()
+    for column in np.flatnonzero(gaps.any(axis=0) & ~gaps.all(axis=0)):
+        X[gaps[:, column], column] = rng.choice(X[~gaps[:, column], column], gaps[:, column].sum())
+    return X
 
 
 def _centred(gram: Array, n_features: int) -> Array:
@@ -63,6 +112,8 @@ def _centred(gram: Array, n_features: int) -> Array:
 
 def _labellings(is_second: Array, groups: Array, rng: np.random.Generator) -> Array:
     """(n, 1 + shuffles), centred: the real one first."""
+    if are_repeated_measures(is_second, groups):
+        return within_groups(is_second[:, None].astype(np.float32), groups) * sign_flips(groups, rng, _SHUFFLES)
     Y = is_second[np.vstack([np.arange(len(groups)), shuffles(is_second, groups, rng, _SHUFFLES)]).T]
     return (Y - Y.mean(axis=0)).astype(np.float32)
 
@@ -93,7 +144,7 @@ def _on_half(X: Array, is_second: Array, groups: Array, rng: np.random.Generator
         return []
     gap, variance = X[~held & is_second].mean(axis=0) - X[~held & ~is_second].mean(axis=0), X[~held].var(axis=0)
     along = X[held] @ np.divide(gap, variance, np.zeros_like(gap), where=variance > 0)
-    return [rankdata(along) @ _labellings(is_second[held], units[held], rng)]
+    return [rankdata(along) @ _labellings(is_second[held], np.unique(units[held], return_inverse=True)[1], rng)]
 
 
 def step_down(tests: list[ShuffleTest]) -> Array:

@@ -16,12 +16,14 @@ from mcda._typing import Array
 from mcda.core.kernel import typical_distance
 from mcda.core.neighbours import squared_distances
 from mcda.core.scores import balancing_weights
+from mcda.core.units import in_mixed_groups, means_by
 
 LEVEL = 0.05
 MOST_ROWS = 500
 _MOST_CONTRASTS = 12
 FEW_FEATURES, _MARKERS = 30, 3
 _FEW_ROWS = 30
+_ENOUGH_TO_FLIP = 7  # groups; with fewer, their signs could not give a small enough p-value
 Kind = Literal["any", "place", "trend", "ordered"]
 _MOST_ANSWERS = 3000
 _SHUFFLES = 999  # enough for a Bonferroni correction over every method
@@ -88,14 +90,14 @@ def cross_validated_test(truth: Array, predicted: Array, groups: Array, seed: in
 
 
 def signal_test(
-    X: Array, labels: Array, groups: Array, seed: int, count: int = 199, *, kind: Kind = "any"
+    X: Array, labels: Array, groups: Array, seed: int, count: int = 199, *, kind: Kind = "any", linear: bool = False
 ) -> ShuffleTest:
     """Is there anything to find? Ridge regression's held-out scores are HY, so each shuffle is one product.
 
     The statistic is the best of four, each in units of its spread over the shuffles: regressions on the features as
     they are, standardised, and through a kernel; and the strongest single features, which find a few markers.
     The ``kind`` "place" leaves out the kernel, which also sees spread. "trend" looks along the order of the labels,
-    and "ordered" both ways.
+    and "ordered" both ways; ``linear`` leaves the kernel out of those too.
     """
     rng = np.random.default_rng(seed)
     some = sample_rows(labels, rng)
@@ -106,9 +108,41 @@ def signal_test(
     sources = np.vstack([np.arange(len(X)), shuffles(labels, units, rng, count)]).T
     contrasts = [] if kind == "trend" else [_contrasts(labels, rng)]
     contrasts += [rankdata(labels)[:, None].astype(np.float32)] if kind in ("trend", "ordered") else []
-    hats = [held_out_hat(gram, units).astype(np.float32) for gram in islice(grams(X), 2 if kind == "place" else 3)]
-    statistics = [each for Y in contrasts for each in _agreements(X, hats, Y[sources] - Y[sources].mean(axis=0))]
-    return best_of(statistics, count)
+    if are_repeated_measures(labels, units):
+        signs = sign_flips(units, rng, count)[..., None]
+        labellings = [within_groups(Y, units)[:, None] * signs for Y in contrasts]
+    else:
+        labellings = [Y[sources] - Y[sources].mean(axis=0) for Y in contrasts]
+    n_grams = 2 if kind == "place" or linear else 3
+    hats = [held_out_hat(gram, units).astype(np.float32) for gram in islice(grams(X), n_grams)]
+    return best_of([each for Y in labellings for each in _agreements(X, hats, Y)], count)
+
+
+def are_repeated_measures(labels: Array, groups: Array) -> bool:
+    """Whether most rows are in groups that hold several classes, and there are enough of those to flip."""
+    if labels.ndim > 1:
+        return False
+    is_mixed = in_mixed_groups(labels, groups)
+    return bool(is_mixed.mean() > 0.5 and len(np.unique(groups[is_mixed])) >= _ENOUGH_TO_FLIP)
+
+
+def sign_flips(units: Array, rng: np.random.Generator, count: int) -> Array:
+    """(n, 1 + count), ones first. Visits close in time are alike, so a shuffle among them would claim too much.
+
+    Reversing the sign of all of a subject's differences keeps their correlation.
+    """
+    signs = rng.choice(np.array([-1, 1], np.float32), (units.max() + 1, count))
+    return np.column_stack([np.ones(len(units), np.float32), signs[units]])
+
+
+def within_groups(values: Array, units: Array) -> Array:
+    return (values - means_by(values, units)[0][units]).astype(values.dtype)
+
+
+def either(first: ShuffleTest, second: ShuffleTest) -> ShuffleTest:
+    """Whether one of two tests from `best_of` finds something, allowing for there being two."""
+    count = min(len(first.shuffled), len(second.shuffled))
+    return ShuffleTest(max(first.real, second.real), np.maximum(first.shuffled[:count], second.shuffled[:count]))
 
 
 def best_of(statistics: Iterable[Array], count: int) -> ShuffleTest:

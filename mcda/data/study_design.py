@@ -54,6 +54,13 @@ def _in_mixed_groups(data: Dataset) -> Array:
     return (codes.groupby(data.groups).transform("nunique") > 1).to_numpy()
 
 
+def _classes_without_a_common_group(data: Dataset) -> list[str]:
+    assert data.groups is not None
+    holds = pd.crosstab(data.groups[data.labelled], data.codes[data.labelled]).to_numpy(float)
+    apart = np.argwhere(holds.T @ holds == 0)
+    return data.classes[apart[0]].tolist() if len(apart) else []
+
+
 def _within_groups(data: Dataset) -> Dataset:
     """Each group's mean is subtracted. That uses no label, and a group is never split, so nothing leaks."""
     if not data.has_named_groups:
@@ -67,5 +74,11 @@ def _within_groups(data: Dataset) -> Dataset:
         text = f"Left out, as their group has one class to compare: {count(int((~mixed).sum()), data.noun)}"
         notes.append(Alert(f"{text} ({listing(data.ids[~mixed], 5)}).", "unpaired"))
     data = data.take(np.flatnonzero(mixed))
+    if apart := _classes_without_a_common_group(data):
+        text = (
+            f"No group holds both {quote(apart[0])} and {quote(apart[1])}, so pairing cannot compare them: a gap "
+            "between them in a picture may come from their groups' other rows. Compare such classes without pairing."
+        )
+        notes.append(Alert(text, "no_common_group"))
     X = data.X - pd.DataFrame(data.X).groupby(data.groups).transform("mean").to_numpy()
     return examined(replace(data, X=X, paired=True, notes=notes))

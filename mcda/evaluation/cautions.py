@@ -24,10 +24,10 @@ def cautions_of(study: Study) -> list[Caution]:
 def _batch(study: Study) -> Iterator[Caution]:
     if (accuracy := accuracy_from_batch(study)) is not None:
         column, guessing = study.data.batch_column, 1 / len(np.unique(study.labels[study.usable]))
+        tells = f"alone tells the class {percent(accuracy)} of the time, against {percent(guessing)} by guessing"
         yield Caution(
-            f"The batch ({quote(column or 'batch')}) alone tells the class {percent(accuracy)} of the time, against "
-            f"{percent(guessing)} by guessing. What parts the classes may be the batch: "
-            "hold out whole batches to tell.",
+            f"The batch ({quote(column or 'batch')}) {tells if accuracy > guessing + 0.05 else 'goes with the class'}. "
+            "What parts the classes may be the batch: hold out whole batches to tell.",
             "batch",
             {"group": column} if column else None,
         )

@@ -8,8 +8,10 @@ import numpy as np
 
 from mcda._text import Note, count
 from mcda._typing import Array
-from mcda.core.feature_tests import Units, effects, p_values, q_values
-from mcda.evaluation.significance import LEVEL
+from mcda.core.feature_tests import effects, p_values, q_values
+from mcda.core.units import Units, with_like_sizes
+from mcda.evaluation.cautions import cautions_of
+from mcda.evaluation.significance import LEVEL, confounder_tests
 from mcda.evaluation.study import Study
 
 _MOST_CELLS = 20_000_000
@@ -20,6 +22,7 @@ _BASES = {"log": np.e, "clr": np.e, "logcpm": 2.0}
 class FeatureEvidence:
     """For each feature: the code of the class that it is ``higher_in``, and against the other samples its ``effect``
     (Cohen's d) and ``fold_change``. That is NaN where values can be negative. ``test`` is the test's usual name.
+    ``confounded`` says that something other than the classes, which a caution names, could explain those that pass.
     """
 
     higher_in: Array
@@ -29,6 +32,8 @@ class FeatureEvidence:
     q_value: Array
     test: str
     unit: str
+    ordered: bool = False
+    confounded: bool = False
 
     def __repr__(self) -> str:
         return f"FeatureEvidence({self.finding})"
@@ -43,15 +48,18 @@ class FeatureEvidence:
 
     @property
     def finding(self) -> Note:
+        if np.isnan(self.p_value).all():
+            return Note(f"No feature could be tested: that takes more {self.unit}s in each class.", "untested_features")
         how = f"at a false discovery rate of 5% ({self.test}, by {self.unit})"
+        one, several = ("follows", "follow") if self.ordered else ("differs", "differ")
+        what = "the order of the classes" if self.ordered else "between the classes"
         if not (n_passing := int(self.passes.sum())):
-            return Note(
-                f"No single feature differs between the classes, {how}. Luck can explain the best.", "no_features"
-            )
-        verb = "differs" if n_passing == 1 else "differ"
-        return Note(
-            f"{n_passing:,} of {count(len(self.passes), 'feature')} {verb} between the classes, {how}.", "features"
-        )
+            return Note(f"No single feature {one} {what}, {how}. Luck can explain the best.", "no_features")
+        some = f"{n_passing:,} of {count(len(self.passes), 'feature')}"
+        if self.confounded:
+            text = f"Do not believe this list yet: {some} pass {how}, but what the caution names could explain them."
+            return Note(text, "confounded_features")
+        return Note(f"{some} {one if n_passing == 1 else several} {what}, {how}.", "features")
 
 
 def feature_evidence(study: Study) -> FeatureEvidence:
@@ -61,7 +69,10 @@ def feature_evidence(study: Study) -> FeatureEvidence:
 
 def _evidence(study: Study) -> FeatureEvidence:
     data, rows = study.data, study.distinct_rows
-    rows = np.sort(np.random.default_rng(study.seed).permutation(rows)[: max(1000, _MOST_CELLS // data.X.shape[1])])
+    rng = np.random.default_rng(study.seed)
+    rows = np.sort(rng.permutation(rows)[: max(1000, _MOST_CELLS // data.X.shape[1])])
+    if data.has_named_groups and data.groups is not None and not data.multilabel:
+        rows = rows[with_like_sizes(study.labels[rows], data.groups[rows], rng)]
     X, labels = data.X[rows], study.labels[rows]
     groups = rows if data.groups is None else np.unique(data.groups[rows], return_inverse=True)[1]
     if data.multilabel:
@@ -78,8 +89,12 @@ def _evidence(study: Study) -> FeatureEvidence:
         is_positive = (np.fmin.reduce(X) >= 0) & (not data.paired)
         fold_change = base ** (top - rest) if base else np.where(is_positive, top / rest, np.nan)
     unit = "group" if data.has_named_groups else study.noun
-    return FeatureEvidence(np.where(np.isnan(p), -1, higher_in), effect, fold_change, p, q_values(p), test, unit)
+    confounded = any(caution.explains for caution in cautions_of(study)) or any(
+        each.p_value > LEVEL for each in confounder_tests(study)
+    )
+    higher_in = np.where(np.isnan(p), -1, higher_in)
+    return FeatureEvidence(higher_in, effect, fold_change, p, q_values(p), test, unit, data.ordered, confounded)
 
 
 def _tested(units: Units, *, ordered: bool) -> tuple[Array, Array, Array, Array, Array, str]:
-    return *effects(units), *p_values(units, ordered=ordered)
+    return *effects(units, ordered=ordered), *p_values(units, ordered=ordered)

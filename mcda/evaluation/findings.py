@@ -18,8 +18,9 @@ _SPREAD_LEVEL = 0.005  # it is a further claim, so it gets a small share of the 
 
 def findings_of(study: Study, best: Assessment, status: Status) -> list[Note]:
     def compute() -> list[Note]:
-        found = [*_trend(study, best), *_spread(study)]
-        if status == "real" and not found and 2 < len(study.training.present) <= MOST_NAMED:
+        spread = [] if study.data.paired else list(_spread(study))  # subtracting a mean changes the spread
+        found = [*_trend(study, best), *spread]
+        if status == "real" and not spread and 2 < len(study.training.present) <= MOST_NAMED:
             found.append(outcome(study))
         return found
 

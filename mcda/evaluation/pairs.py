@@ -1,15 +1,17 @@
 """Which classes differ from which."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from mcda._text import Caution, Note, listing, percent, quote
+from mcda._text import Caution, Note, count, listing, percent, quote
 from mcda.core.pair_tests import PairTests, pair_tests
 from mcda.core.touching import pair_touches
 from mcda.errors import NotApplicableError
 from mcda.evaluation.assessment import Assessment
-from mcda.evaluation.significance import LEVEL, rows_to_test
+from mcda.evaluation.cautions import cautions_of
+from mcda.evaluation.significance import LEVEL, confounders, rows_to_test
 from mcda.evaluation.study import Study
 
 MOST_CLASSES, MOST_NAMED = 200, 12
@@ -21,7 +23,19 @@ def tests_of_pairs(study: Study) -> PairTests:
         raise NotApplicableError("Pairs of classes need one class a row. Choose one label column.")
     if len(study.training.present) > MOST_CLASSES:
         raise NotApplicableError(f"Pairs are tested among at most {MOST_CLASSES} classes. Choose some classes.")
-    return study.shared("pairs", lambda: pair_tests(*rows_to_test(study), study.seed))
+    return study.shared("pairs", lambda: _tested(study))
+
+
+def _tested(study: Study) -> PairTests:
+    """One class that differs makes the verdict real, so each pair must get past the confounders by itself."""
+    (X, codes, groups), data, rows = rows_to_test(study), study.data, study.distinct_rows
+    gaps_matter = any(caution.code == "missing_by_class" for caution in cautions_of(study))
+    gaps = np.isnan(data.X[rows]) if gaps_matter else None
+    found = pair_tests(X, codes, groups, study.seed, paired=data.paired, gaps=gaps)
+    for units in confounders(study).values():
+        again = pair_tests(X, codes, units[rows], study.seed, gaps=gaps)
+        found = replace(found, p_values=np.maximum(found.p_values, again.p_values))
+    return found
 
 
 def touching(study: Study) -> list[bool | None]:
@@ -50,6 +64,13 @@ def outcome(study: Study) -> Note:
     differs, sets = found.p_values <= LEVEL, found.alike(LEVEL)
     if differs.all():
         return Note("Each class differs from every other.", "all_pairs")
+    if (is_untested := np.isnan(found.scores)).any():
+        n_tested, n_untested = int((~is_untested).sum()), int(is_untested.sum())
+        return Note(
+            f"Of {count(n_tested, 'pair')} tested, {differs.sum():,} can be told apart; {n_untested:,} could not "
+            f"be tested.",
+            "some_pairs",
+        )
     if not differs.any():
         return Note("No single pair of classes stands out.", "no_pairs")
     alike, alone = [each for each in sets if len(each) > 1], [each[0] for each in sets if len(each) == 1]

@@ -6,7 +6,17 @@ from scipy.stats import chi2_contingency
 from mcda._duplicates import joined
 from mcda._typing import Array
 from mcda.core.scores import ClusteredScore, balancing_weights
-from mcda.core.shuffles import LEVEL, MOST_ROWS, Kind, ShuffleTest, cross_validated_test, held_out_test, signal_test
+from mcda.core.shuffles import (
+    LEVEL,
+    MOST_ROWS,
+    Kind,
+    ShuffleTest,
+    cross_validated_test,
+    either,
+    held_out_test,
+    signal_test,
+)
+from mcda.core.units import in_mixed_groups, with_one_class_a_group
 from mcda.evaluation.study import Picture, Study
 
 _ENOUGH_HELD_OUT = 50  # units; with fewer, the test on all rows has more power than the exact one on these
@@ -36,9 +46,23 @@ def _test_by(study: Study, name: str, groups: Array | None, kind: Kind = "any") 
     def run() -> ShuffleTest:
         rows = study.distinct_rows
         X = study.X[rows] * study.preparation.scale if study.standardise else study.X[rows]
-        return signal_test(X, study.labels[rows], rows if groups is None else groups[rows], study.seed, kind=kind)
+        labels, units = study.labels[rows], rows if groups is None else groups[rows]
+        # Subtracting a subject's mean leaves the first and last visits more spread out, which the kernel would see.
+        test = signal_test(X, labels, units, study.seed, kind=kind, linear=study.data.paired)
+        if not is_partly_paired(labels, units):
+            return test
+        kept = with_one_class_a_group(labels, units)
+        return either(test, signal_test(X[kept], labels[kept], units[kept], study.seed + 1, kind=kind))
 
     return study.shared(("permutation test", name), run)
+
+
+def is_partly_paired(labels: Array, groups: Array) -> bool:
+    """Whether several groups hold several classes and several hold one, as patients before and after, and controls."""
+    if labels.ndim > 1:
+        return False
+    is_mixed = in_mixed_groups(labels, groups)
+    return bool(is_mixed.mean() > 0.25) and min(len(np.unique(groups[side])) for side in (is_mixed, ~is_mixed)) >= 4
 
 
 def by_units(study: Study, name: str, units: Array) -> ShuffleTest:
@@ -58,14 +82,19 @@ def answers_test(
     return test(truth[distinct], predicted[distinct], units, study.seed)
 
 
-def confounder_tests(study: Study) -> list[ShuffleTest]:
-    """The signal must also survive with a likely group, or a batch that follows the classes, as the unit."""
-    data, tests = study.data, []
+def confounders(study: Study) -> dict[str, Array]:
+    """Each row's batch, if that follows the classes, and its likely group."""
+    data, found = study.data, {}
     if accuracy_from_batch(study) is not None and data.batches is not None:
-        tests.append(by_units(study, "batches", data.batches.astype(str)))
+        found["batch"] = data.batches.astype(str)
     if data.likely_groups and not data.has_named_groups:
-        tests.append(by_units(study, "likely", joined(data.groups, next(iter(data.likely_groups.values())))))
-    return tests
+        found["likely group"] = joined(data.groups, next(iter(data.likely_groups.values())))
+    return found
+
+
+def confounder_tests(study: Study) -> list[ShuffleTest]:
+    """The signal must also survive with each of the `confounders` as the unit."""
+    return [by_units(study, name, units) for name, units in confounders(study).items()]
 
 
 def accuracy_from_batch(study: Study) -> float | None:

@@ -9,9 +9,10 @@ from scipy import stats
 
 from mcda._text import Caution, listing, quote
 from mcda._typing import Array
-from mcda.core.feature_tests import Units
+from mcda.core.pair_tests import filled_at_random
 from mcda.core.scaling import f_statistics
 from mcda.core.shuffles import LEVEL, ShuffleTest, sample_rows, signal_test
+from mcda.core.units import Units
 from mcda.data.vocabulary import words
 from mcda.evaluation.significance import rows_to_test
 from mcda.evaluation.study import Study
@@ -123,9 +124,7 @@ def gaps_that_follow_the_class(study: Study) -> Iterator[Caution]:
         return
     if signal_test(gaps[:, columns].astype(float), codes, groups, study.seed, kind="place").p_value > _ALARM:
         return
-    for column in columns:  # values drawn from the other rows carry no trace of the gaps
-        X[gaps[:, column], column] = rng.choice(X[~gaps[:, column], column], gaps[:, column].sum())
-    explains = signal_test(X, codes, groups, study.seed).p_value > LEVEL
+    explains = signal_test(filled_at_random(X, gaps, rng), codes, groups, study.seed).p_value > LEVEL
     worst = columns[np.argsort(-f_statistics(gaps[:, columns].astype(float), codes))[:2]]
     yield Caution(
         f"Values are missing more often in some classes, most of all in "

@@ -8,9 +8,11 @@ import numpy as np
 
 import mcda
 from mcda._text import count, listing
-from mcda.evaluation.assessment import assess_picture
+from mcda.core.shuffles import FEW_FEATURES, MOST_ROWS, are_repeated_measures
+from mcda.evaluation.assessment import Assessment, assess_picture
 from mcda.evaluation.features import feature_evidence
 from mcda.evaluation.pairs import MOST_CLASSES
+from mcda.evaluation.significance import confounders, is_partly_paired, rows_to_test
 from mcda.evaluation.study import Picture, Study
 from mcda.features import transforms
 from mcda.plots.paper_points import Points
@@ -59,11 +61,11 @@ def _preparation(study: Study) -> Iterator[str]:
     if data.recipe and data.recipe.text_columns:
         yield f"The columns {listing(data.recipe.text_columns)} were encoded as numbers."
     if np.isnan(data.X).any():
-        yield "Missing values were filled with the training samples' medians."
+        yield "For the projections, missing values were filled with the training samples' medians."
     if study.standardise:
         yield "Features were standardised on the training samples."
     if data.paired:
-        yield "Each subject's mean was subtracted from its samples, and labels were permuted within subjects."
+        yield "Each subject's mean was subtracted from its samples."
     if study.selected is not None:
         how = (
             "a number chosen by inner cross-validation" if study.select == "auto" else f"the best {len(study.selected)}"
@@ -83,10 +85,18 @@ def _further_tests(study: Study) -> Iterator[str]:
         yield (
             "Pairs of classes were compared by permutation tests, with Westfall and Young's step-down maxT adjustment."
         )
-    found = feature_evidence(study)
+    if study.held.any() and not (study.data.multilabel or study.data.paired):
+        yield "Spread was compared by a permutation test on the ranks of the samples' distances from the median."
+    for name in confounders(study):
+        yield f"The permutation tests were repeated with the {name} as the unit, and the larger p-value is given."
+    found, details = feature_evidence(study), ""
+    if study.data.multilabel:
+        details += ", for each label against the rest with Bonferroni's correction"
+    if np.isnan(study.data.X).any():
+        details += ", leaving out missing values"
     yield (
-        f"Each feature was tested by {found.test}, with the {found.unit} as the unit, and the false discovery rate "
-        "was controlled by the Benjamini–Hochberg procedure."
+        f"Each feature was tested by {found.test}, with the {found.unit} as the unit{details}, and the false "
+        "discovery rate was controlled by the Benjamini–Hochberg procedure."
     )
 
 
@@ -114,8 +124,20 @@ def _evidence(study: Study, picture: Picture) -> str:
     return (
         f"{'Balanced accuracy' if found.uneven else 'Accuracy'} of the three nearest neighbours in each projection "
         f"was estimated {how}, with 95% Wilson intervals. The dependence of labels on features was tested by a "
-        f"permutation test ({len(found.test.shuffled)} permutations). The {unit} was the unit of every split, "
-        f"interval and permutation."
+        f"permutation test ({len(found.test.shuffled)} permutations) on {_statistic(study, found)}. The {unit} was the "
+        "unit of splits, intervals and permutations."
         + ("" if found.test_is_shared else " P-values were adjusted for the number of methods by Bonferroni's method.")
         + (" Duplicate samples were kept together." if has_copies else "")
     )
+
+
+def _statistic(study: Study, found: Assessment) -> str:
+    if not found.test_is_shared:
+        return "the held-out balanced accuracy"
+    _, labels, groups = rows_to_test(study)
+    statistic = "the best of leave-one-out ridge regressions"
+    statistic += " and the strongest single features" if study.X.shape[1] > FEW_FEATURES else ""
+    statistic += f", on {MOST_ROWS} of the samples" if len(labels) > MOST_ROWS else ""
+    if are_repeated_measures(labels, groups):
+        statistic += ", flipping the sign of each group's differences between classes"
+    return statistic + (", both within and between groups" if is_partly_paired(labels, groups) else "")

@@ -78,6 +78,8 @@ def z_scores(study: Study, features: Array) -> tuple[Array, Array, Array]:
 
 def heat_map_caveat(found: FeatureEvidence) -> str:
     """The best of many noise features make a convincing heat map."""
+    if found.passes.any() and found.confounded:
+        return "Something other than the classes could explain this pattern."
     return "" if found.passes.any() else "None of these passes: noise gives such a pattern too."
 
 

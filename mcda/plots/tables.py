@@ -63,6 +63,8 @@ def pairs_table(pairs: pd.DataFrame) -> str:
     for first, second, score, p_value, differ, touch in pairs.to_numpy():
         style = "background:rgba(47,143,208,.3)" if differ else "background:rgba(213,94,0,.22)"
         text = f"{_score(score)}{'*' if touch is True else ''}" if differ else "alike"
+        if pd.isna(score):
+            style, text = "", "not tested"
         cells[second, first] = f'<td style="{style}" title="{_score(score)}, adjusted p = {p_value:.2g}">{text}</td>'
     head = "".join(
         f'<th title="{cell(name, 200)}">{cell(name, 8 if len(names) > 5 else 18)}</th>' for name in names[:-1]
