@@ -30,7 +30,7 @@ except InputError as error:
 st.markdown(
     f"**Which method suits this data?** Each is fitted {n_folds} times, and scored by 3 nearest neighbours on the "
     "part it did not see. Parameters are tuned inside each fit, by the same search for every method."
-    + (" The train and test folders are pooled here." if data.held_out is not None else "")
+    + (" The data’s own training and test sets are pooled here." if data.held_out is not None else "")
 )
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     most = default_dims(data)

@@ -24,7 +24,7 @@ from mcda.core.shuffles import (
     within_groups,
 )
 from mcda.core.training import Training
-from mcda.core.units import in_mixed_groups
+from mcda.core.units import in_mixed_groups, with_like_sizes
 
 _SHUFFLES = 399
 _HALF = 1500  # rows of a class, at most, on either side of a split
@@ -65,6 +65,7 @@ def pair_tests(
     pairs, tests, scores = list(combinations(present, 2)), [], []
     for first, second in pairs:
         places = np.flatnonzero(np.isin(codes[some], (first, second)))
+        places = places[with_like_sizes(codes[some[places]], groups[some[places]], rng)]
         rows = some[places]
         if paired or gaps is not None:
             rows, values = _on_their_own(X, codes, groups, rows, gaps, rng, paired=paired)

@@ -75,10 +75,10 @@ def with_like_sizes(codes: Array, groups: Array, rng: np.random.Generator) -> Ar
     The mean of two skewed values is distributed unlike that of ten, which a test would take for a difference.
     """
     _, first, group, sizes = np.unique(groups, return_index=True, return_inverse=True, return_counts=True)
-    by_class = [np.flatnonzero(codes[first] == code) for code in np.unique(codes[first])]
-    if not np.ptp(sizes) or len(by_class) < 2 or in_mixed_groups(codes, groups).mean() > 0.5:
+    if not np.ptp(sizes) or in_mixed_groups(codes, groups).mean() > 0.5:
         return np.ones(len(codes), dtype=bool)
-    if stats.kruskal(*(sizes[own] for own in by_class)).pvalue > 0.05:
+    by_class = [np.flatnonzero(codes[first] == code) for code in np.unique(codes[first])]
+    if len(by_class) < 2 or stats.kruskal(*(sizes[own] for own in by_class)).pvalue > 0.05:
         return np.ones(len(codes), dtype=bool)
     most = np.empty_like(sizes)
     for own in by_class:

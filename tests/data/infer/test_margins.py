@@ -151,3 +151,11 @@ def test_a_column_that_is_named_unlike_the_samples_is_pointed_out(tmp_path):
     data = mcda.load(written(tmp_path, words("gene") | {"Best Match": VALUES.mean(axis=1)} | block()))
     assert "doubtful_samples" in codes(data)
     assert_read(mcda.load(tmp_path / "data.tsv", label_file=sheet_of(tmp_path)))
+
+
+def test_a_long_tables_other_values_are_named_as_left_out():
+    frame = pd.DataFrame(long("sample", "assay", "value"))
+    assert ["other_values" in codes(mcda.load(each)) for each in (frame, frame.assign(rt=RNG.random(N * P)))] == [
+        False,
+        True,
+    ]

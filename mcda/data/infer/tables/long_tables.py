@@ -54,6 +54,9 @@ def _wide(table: Table, long: LongColumns) -> Table:
     others = {c: codes_of(table, c) for c in range(min(len(table.columns), 80)) if c not in named}
     of_samples = [long.sample, *(column for column, codes in others.items() if is_constant(codes, rows))]
     of_features = [c for c, codes in others.items() if c not in of_samples and is_constant(codes, columns)]
+    if unused := [table.columns[c] for c in others if c not in of_samples and c not in of_features]:
+        text = f"Left out, as only one column can hold the values: {listing(unused, 6)} (--pivot)."
+        notes.append(Note(text, "other_values"))
     features = names_in(replace(table, cells=table.cells[first_columns]), *long.features)
     names = unique_names([*(table.columns[c] for c in of_samples), *features], notes)
     about = {table.columns[column]: table.cells[first_columns, column].text() for column in of_features}
