@@ -107,9 +107,11 @@ def of_features(design: str, seed: int) -> list[Any]:
     return [noise.any(), passes[10:].sum() / max(passes.sum(), 1), passes[:10].mean()]
 
 
-def spread_found(seed: int) -> list[bool]:
+def of_spread(seed: int) -> list[Any]:
+    """Whether it is found. With a small class, whether a feature passes, and the share of true ones found."""
     verdict = mcda.explore(*spread(seed)[:2], random_state=seed).verdict
-    return ["spread" in [finding.code for finding in verdict.findings]]
+    noise, passes = (mcda.explore(*spread(seed, d, (8, 20), 200)[:2]).feature_evidence.passes for d in (0, 4))
+    return ["spread" in [finding.code for finding in verdict.findings], noise.any(), passes[:10].mean()]
 
 
 def trapped(design: str, seed: int) -> list[bool]:
@@ -136,7 +138,8 @@ def designs() -> None:
     table(f"Designs, with {', '.join(str(runs) for _, runs in parts)} runs", header, rows)
     rows = ([name, *per_cent(shares(partial(trapped, name), RUNS // 2))] for name in TRAPS)
     table(f"Traps, {RUNS // 2} runs each", ["noise with", "cautioned", "still called real"], rows)
-    table(f"Twice the spread, {RUNS // 5} runs", ["found"], [per_cent(shares(spread_found, RUNS // 5))])
+    header = ["found, 30 against 30", "8 against 20: any feature", "true features found"]
+    table(f"Twice the spread, {RUNS} runs", header, [per_cent(shares(of_spread))])
 
 
 def shares(run: Callable[[int], list[Any]], runs: int = RUNS, n_jobs: int = -1) -> Any:

@@ -103,9 +103,10 @@ CLEAN: dict[str, Callable[[int, float], Study]] = {
 }
 
 
-def spread(seed: int) -> Study:
-    X, y, _ = plain(seed, 0, (30, 30), 10)
-    return X * (1 + y[:, None]), y, {}
+def spread(seed: int, effect: float = 0, sizes: tuple[int, ...] = (30, 30), n_features: int = 10) -> Study:
+    """The first class varies twice as much."""
+    X, y, _ = plain(seed, effect / 2, sizes, n_features)
+    return X * np.where(y, 1, 2)[:, None], y, {}
 
 
 def drift(seed: int) -> Study:

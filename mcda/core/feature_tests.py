@@ -41,10 +41,36 @@ def p_values(units: Units, *, ordered: bool = False, seed: int = 0) -> tuple[Arr
         values = _ranks(X) if by_ranks(units, ordered=ordered) else X
         found = np.where(varies, test(values, codes[None])[0], np.nan)
         null = _shuffled(test, values, np.flatnonzero(~np.isnan(found)), codes, np.random.default_rng(seed))
-    if not _is_too_bold(null, int(varies.sum())):
-        return found, name
-    as_small = np.searchsorted(null, found * (1 + 1e-9), "right") / len(null)
-    return np.maximum(found, as_small), f"{name}, calibrated by permutations"
+        cautious = None if ordered else _with_unequal_variances(X, codes)
+    if _is_too_bold(null, int(varies.sum())):
+        as_small = np.searchsorted(null, found * (1 + 1e-9), "right") / len(null)
+        found, name = np.maximum(found, as_small), f"{name}, calibrated by permutations"
+    if cautious is not None:
+        found = np.where(np.isnan(cautious), found, np.maximum(found, cautious))
+        name += ", with Brown and Forsythe’s correction for unequal variances"
+    return found, name
+
+
+def _with_unequal_variances(X: Array, codes: Array) -> Array | None:
+    """P-values that allow for it, if the small classes vary more in most features. A pooled variance is then too small.
+
+    The degrees of freedom come from all features together. A feature's own are too many
+    just where luck shrinks its variance.
+    """
+    if not np.ptp(np.bincount(codes)):
+        return None
+    (between,), total, (n_classes,), n = _sums_of_squares(X, codes[None])
+    pooled = (total - between) / (n - n_classes)
+    means, sizes = means_by(X, codes)
+    variances = means_by((X - means[codes]) ** 2, codes)[0] * sizes / (sizes - 1)
+    parts = np.where(sizes > 1, variances, pooled) * (1 - sizes / n) * (sizes > 0)
+    ratios = parts.sum(axis=0) / (n_classes - 1) / pooled
+    usable = np.isfinite(ratios) & (pooled > 1e-12 * total)
+    if stats.binom.sf((ratios[usable] > 1.05).sum() - 1, usable.sum(), 0.5) > 0.01:
+        return None
+    shares = (parts[:, usable] / pooled[usable]).mean(axis=1)
+    freedom = shares.sum() ** 2 / (shares**2 / np.maximum(np.bincount(codes) - 1, 1)).sum()
+    return stats.f.sf(between / parts.sum(axis=0), n_classes - 1, freedom)
 
 
 def _shuffled(test: Test, values: Array, tested: Array, codes: Array, rng: np.random.Generator) -> Array:

@@ -57,7 +57,9 @@ class FeatureEvidence:
             return Note(f"No single feature {one} {what}, {how}. Luck can explain the best.", "no_features")
         some = f"{n_passing:,} of {count(len(self.passes), 'feature')}"
         if self.confounded:
-            text = f"Do not believe this list yet: {some} pass {how}, but what the caution names could explain them."
+            text = (
+                f"Do not believe this list yet: something other than the classes could explain why {some} pass {how}."
+            )
             return Note(text, "confounded_features")
         return Note(f"{some} {one if n_passing == 1 else several} {what}, {how}.", "features")
 

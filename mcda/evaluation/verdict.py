@@ -13,6 +13,7 @@ from mcda.evaluation.significance import LEVEL
 from mcda.evaluation.study import Picture, Study
 
 _BEST_FIRST = "real", "confounded", "chance"
+_FAR_BEHIND = 0.25  # such a gap is no tie, even where a test cannot show it
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,6 +116,8 @@ def _who_leads(best: Assessment, others: list[Assessment], basis: str) -> str:
     losing = [other for other in others if other.method == "MCDA" and other not in tied]
     if tied:
         loss = f" {_named(losing)} is clearly behind." if losing else ""
+        if best.score - tied[-1].score > _FAR_BEHIND:
+            return f"The data are too few to rank {_named([best, *tied])}: the scores rest on {basis}.{loss}"
         return f"{_named([best, *tied])} are tied, within the noise of {basis}.{loss}"
     if not others:
         return f"{best.method} gets {percent(best.score)} on {basis}."

@@ -109,3 +109,11 @@ def test_one_far_value_does_not_turn_a_rank_tests_direction():
     frame.loc[20:, "m0"] += 5
     frame.loc[0, "m0"] = 900
     assert mcda.explore(frame, methods="pca").features.higher_in["m0"] == "b"
+
+
+def test_a_small_class_that_varies_more_is_higher_in_nothing():
+    def passes(seed, effect):
+        return explored(studies.spread(seed, effect, (8, 20), 200)).feature_evidence.passes
+
+    assert sum(passes(seed, 0).any() for seed in range(20)) <= 2
+    assert passes(0, 6)[:10].mean() > 0.5
