@@ -43,7 +43,9 @@ def test_titled_lines_above_the_header_describe_the_samples_and_name_the_average
 def test_merged_cells_above_the_header_give_the_quantity_and_the_class(tmp_path):
     top = [
         ["", "", "Normalised abundance", *[""] * (N - 1), "Raw abundance", *[""] * (N - 1)],
+        [],
         ["", "", *MERGED, *MERGED],
+        ["# exported on Monday"],
         ["Compound", "m/z", *SAMPLES, *SAMPLES],
     ]
     path = lines(tmp_path, top + [[NAMES[i], 100.5 + i, *row, *2 * row] for i, row in enumerate(VALUES)])
@@ -159,3 +161,8 @@ def test_a_long_tables_other_values_are_named_as_left_out():
         False,
         True,
     ]
+
+
+def test_a_total_below_the_features_is_no_feature(tmp_path):
+    path = written(tmp_path, {"gene": [*NAMES, "Total"]} | block(values=np.vstack([VALUES, VALUES.sum(axis=0)])))
+    assert_read(mcda.load(path, label_file=sheet_of(tmp_path)))

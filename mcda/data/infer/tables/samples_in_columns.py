@@ -17,6 +17,7 @@ from mcda.data.infer.tables.hints import Hints
 from mcda.data.infer.tables.names import with_header
 from mcda.data.infer.tables.producers import Producer, column_like
 from mcda.data.infer.tables.sample_columns import SampleColumns, sample_columns
+from mcda.data.infer.tables.trimming import summary_rows
 from mcda.data.options import Layout, pick
 from mcda.data.table import Margins, Table, unique_names
 
@@ -99,6 +100,8 @@ def _rows_that_stay(block: Block, names: Sequence[str], producer: Producer | Non
 def _no_features(block: Block, names: Sequence[str], producer: Producer | None) -> Iterator[tuple[str, Array]]:
     """Each reason to leave rows out, and those rows."""
     yield "counts of reads that belong to no gene", np.array([bool(_UNCOUNTED.fullmatch(name)) for name in names])
+    if len(rows := np.arange(len(names))) > 20:  # among few features, "mean" may well be one
+        yield "a total", rows >= len(rows) - summary_rows(block.cells, rows >= block.top)
     if producer and (producer.flags or producer.junk):
         flagged = np.array([bool(re.fullmatch(producer.junk, name)) for name in block.cells[:, 0].text()])
         for column in (column_like(pattern, block.header) for pattern in producer.flags):

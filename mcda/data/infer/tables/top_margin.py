@@ -58,8 +58,7 @@ def _lines_above_the_header(sheet: Sheet) -> tuple[Sheet, TopMargin] | None:
     """They start only where the block does, which leaves the top left corner empty."""
     if not (corner := _empty_corner(sheet.cells.kinds[:_MOST_LINES])):
         return None
-    first, header, start = corner
-    cells, rows = sheet.cells, range(first, header)
+    cells, (rows, header, start) = sheet.cells, corner
     below = cells.kinds[header + 1 :][:2000]
     has_titles = not numeric_columns(below)[start]
     holds_values = ~(below == TEXT).any(axis=0) & (below != BLANK).any(axis=0) | numeric_columns(below)
@@ -77,23 +76,27 @@ def _lines_above_the_header(sheet: Sheet) -> tuple[Sheet, TopMargin] | None:
     if len(columns) < 4 or not (distinct := _distinct_names(names, lines, columns)):
         return None
     body = sheet.rows(slice(header, None))
-    notes = [f"Left out, as a title: line {listing(sheet.lines[:first], quoted=False)}."] if first else []
+    others = sheet.lines[np.setdiff1d(np.flatnonzero((cells.kinds[:header] != BLANK).any(axis=1)), rows)]
+    notes = [f"Left out, as a title: line {listing(others, quoted=False)}."] if len(others) else []
     cells = body.cells if distinct == names else body.cells.with_text(0, distinct)
     return replace(body, cells=cells, notes=[*body.notes, *notes]), TopMargin(lines, columns, has_names)
 
 
-def _empty_corner(kinds: Array) -> tuple[int, int, int] | None:
-    """The first line of the margin, the header, and the column in which the margin starts."""
+def _empty_corner(kinds: Array) -> tuple[list[int], int, int] | None:
+    """The lines of the margin, the header, and the column in which the margin starts."""
     filled = kinds != BLANK
-    starts = np.argmax(filled, axis=1)
-    is_indented = starts >= 2
-    first = int(np.argmax(is_indented))
-    header = first + int(np.argmin(is_indented[first:]))
-    if header <= first or header > len(kinds) - 3 or filled[first:header].sum(axis=1).max() < 2:
+    starts, widths = np.argmax(filled, axis=1), filled.sum(axis=1)
+    if not (is_indented := starts >= 2).any():
         return None
-    start = int(starts[first:header].min())
+    first = int(np.argmax(is_indented))
+    # Empty lines and short remarks may stand between them.
+    header = first + int(np.argmax((~is_indented & (widths >= min(3, starts[first])))[first:]))
+    rows = np.flatnonzero(is_indented[:header])
+    if not len(rows) or header > len(kinds) - 3 or widths[rows].max() < 2:
+        return None
+    start = int(starts[rows].min())
     follows_data = (kinds[:first] == NUMBER).sum(axis=1).max(initial=0) > 2
-    return None if follows_data or (kinds[header, :start] == TEXT).mean() < 0.9 else (first, header, start)
+    return None if follows_data or (kinds[header, :start] == TEXT).mean() < 0.9 else (rows.tolist(), header, start)
 
 
 def _across(line: list[str], columns: Array, *, merged: bool) -> list[str]:
