@@ -9,7 +9,7 @@ from scipy import stats
 
 from mcda._typing import Array
 from mcda.core.shuffles import LEVEL
-from mcda.core.units import Units, means_by
+from mcda.core.units import Units, means_by, within_groups
 
 _RANKS_FROM = 30  # units; with fewer, a test on ranks could not reach the small p-values that many features need
 _SHUFFLES, _MOST_SHUFFLED, _MOST_PRODUCTS = 199, 2000, 2_000_000_000
@@ -22,14 +22,14 @@ def by_ranks(units: Units, *, ordered: bool) -> bool:
     return not units.are_paired and (ordered or len(units.X) >= _RANKS_FROM)
 
 
-def p_values(units: Units, *, ordered: bool = False, seed: int = 0) -> tuple[Array, str]:
+def p_values(units: Units, *, ordered: bool = False) -> tuple[Array, str]:
     """Each feature's, and the test's usual name. A feature that does not vary has NaN."""
     X, codes = units.X, np.unique(units.codes, return_inverse=True)[1]
     varies, are_two = np.fmax.reduce(X) > np.fmin.reduce(X), codes.max() < 2
     with np.errstate(divide="ignore", invalid="ignore"):
         if units.are_paired:
             name = "paired t-test" if are_two else "repeated-measures ANOVA with the Greenhouse–Geisser correction"
-            found = _within_groups(X, codes, units.groups, ordered=ordered)
+            found = _paired_test(X, codes, units.groups, ordered=ordered)
             return np.where(varies, found, np.nan), "t-test of the subjects’ slopes" if ordered else name
         test: Test
         if ordered:
@@ -40,7 +40,7 @@ def p_values(units: Units, *, ordered: bool = False, seed: int = 0) -> tuple[Arr
             test, name = _anova, "Student’s t-test" if are_two else "one-way ANOVA"
         values = _ranks(X) if by_ranks(units, ordered=ordered) else X
         found = np.where(varies, test(values, codes[None])[0], np.nan)
-        null = _shuffled(test, values, np.flatnonzero(~np.isnan(found)), codes, np.random.default_rng(seed))
+        null = _shuffled(test, values, np.flatnonzero(~np.isnan(found)), codes, np.random.default_rng(0))
         cautious = None if ordered else _with_unequal_variances(X, codes)
     if _is_too_bold(null, int(varies.sum())):
         as_small = np.searchsorted(null, found * (1 + 1e-9), "right") / len(null)
@@ -131,7 +131,7 @@ def _spearman(ranks: Array, labellings: Array) -> Array:
     return 2 * stats.t.sf(np.abs(r) * np.sqrt((n - 2) / np.maximum(1 - r**2, 1e-12)), n - 2)
 
 
-def _within_groups(X: Array, codes: Array, groups: Array, *, ordered: bool) -> Array:
+def _paired_test(X: Array, codes: Array, groups: Array, *, ordered: bool) -> Array:
     """Each group is one observation, of how its classes lie round its own mean. So its visits may be correlated."""
     shape, found = (groups.max() + 1, codes.max() + 1), []
     for block in np.array_split(X, min(X.shape[1], 1 + shape[0] * shape[1] * X.shape[1] // _CELLS_AT_ONCE), axis=1):
@@ -172,7 +172,7 @@ def effects(units: Units, *, ordered: bool = False) -> tuple[Array, Array, Array
     A test on ranks goes with the class of the highest mean rank, which one far value cannot change.
     """
     present, codes = np.unique(units.codes, return_inverse=True)
-    X = units.X - means_by(units.X, units.groups)[0][units.groups] if units.are_paired else units.X
+    X = within_groups(units.X, units.groups) if units.are_paired else units.X
     with np.errstate(divide="ignore", invalid="ignore"):
         heights = means_by(_ranks(X) if by_ranks(units, ordered=ordered) else X, codes)[0]
         highest = np.nan_to_num(heights, nan=-np.inf).argmax(axis=0)

@@ -21,10 +21,9 @@ from mcda.core.shuffles import (
     held_out_hat,
     shuffles,
     sign_flips,
-    within_groups,
 )
 from mcda.core.training import Training
-from mcda.core.units import in_mixed_groups, with_like_sizes
+from mcda.core.units import in_mixed_groups, with_like_sizes, within_groups
 
 _SHUFFLES = 399
 _HALF = 1500  # rows of a class, at most, on either side of a split
@@ -61,17 +60,18 @@ def pair_tests(
     if paired:  # the same subjects in every class
         members = {code: rows[np.argsort(groups[rows], kind="stable")] for code, rows in members.items()}
     some = np.concatenate([rows[:most] for rows in members.values()])
-    shared, ranks = list(grams(X[some])), _ranks(X[some])
+    shared = None if paired or gaps is not None else (list(grams(X[some])), _ranks(X[some]))
     pairs, tests, scores = list(combinations(present, 2)), [], []
     for first, second in pairs:
         places = np.flatnonzero(np.isin(codes[some], (first, second)))
         places = places[with_like_sizes(codes[some[places]], groups[some[places]], rng)]
         rows = some[places]
-        if paired or gaps is not None:
+        if shared is None:
             rows, values = _on_their_own(X, codes, groups, rows, gaps, rng, paired=paired)
             own, own_ranks = list(islice(grams(values), 2 if paired else 3)) if len(rows) else [], _ranks(values)
         else:
-            own, own_ranks = [_centred(gram[np.ix_(places, places)], X.shape[1]) for gram in shared], ranks[places]
+            all_grams, ranks = shared
+            own, own_ranks = [_centred(gram[np.ix_(places, places)], X.shape[1]) for gram in all_grams], ranks[places]
         statistics, score = _leaving_units_out(own, own_ranks, codes[rows] == second, groups[rows], rng)
         if min(len(members[first]), len(members[second])) > 2 * most and statistics:
             rows = np.r_[members[first][: 2 * _HALF], members[second][: 2 * _HALF]]

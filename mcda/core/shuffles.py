@@ -16,7 +16,7 @@ from mcda._typing import Array
 from mcda.core.kernel import typical_distance
 from mcda.core.neighbours import squared_distances
 from mcda.core.scores import balancing_weights
-from mcda.core.units import in_mixed_groups, means_by
+from mcda.core.units import in_mixed_groups, within_groups
 
 LEVEL = 0.05
 MOST_ROWS = 500
@@ -44,8 +44,7 @@ class ShuffleTest:
 def shuffles(labels: Array, groups: Array, rng: np.random.Generator, count: int) -> Array:
     """(count, n): whose label each row gets. Groups that have one label swap labels whole; others shuffle within."""
     _, first, group = np.unique(groups, return_index=True, return_inverse=True)
-    uniform = (labels == labels[first[group]]).reshape(len(labels), int(np.prod(labels.shape[1:]))).all(axis=1)
-    mixed = np.isin(group, group[~uniform])
+    mixed = in_mixed_groups(labels, groups)
     whole, rows = np.unique(group[~mixed]), np.flatnonzero(mixed)
     donors = np.tile(first.astype(np.int32), (count, 1))
     donors[:, whole] = rng.permuted(donors[:, whole], axis=1)
@@ -133,10 +132,6 @@ def sign_flips(units: Array, rng: np.random.Generator, count: int) -> Array:
     """
     signs = rng.choice(np.array([-1, 1], np.float32), (units.max() + 1, count))
     return np.column_stack([np.ones(len(units), np.float32), signs[units]])
-
-
-def within_groups(values: Array, units: Array) -> Array:
-    return (values - means_by(values, units)[0][units]).astype(values.dtype)
 
 
 def either(first: ShuffleTest, second: ShuffleTest) -> ShuffleTest:

@@ -49,10 +49,16 @@ def means_by(X: Array, codes: Array) -> tuple[Array, Array]:
     return members @ np.where(known, X, 0) / np.where(sizes > 0, sizes, np.nan), sizes
 
 
+def within_groups(values: Array, units: Array) -> Array:
+    """Each row's distance from its group's mean."""
+    return (values - means_by(values, units)[0][units]).astype(values.dtype)
+
+
 def in_mixed_groups(codes: Array, groups: Array) -> Array:
-    """A mask of the rows whose group holds several classes."""
+    """A mask of the rows whose group holds several classes, or several sets of labels."""
     _, first, group = np.unique(groups, return_index=True, return_inverse=True)
-    return np.isin(group, group[codes != codes[first[group]]])
+    differs = codes != codes[first[group]]
+    return np.isin(group, group[differs.any(axis=1) if codes.ndim == 2 else differs])
 
 
 def with_one_class_a_group(codes: Array, groups: Array) -> Array:

@@ -68,7 +68,7 @@ def outcome(study: Study) -> Note:
         n_tested, n_untested = int((~is_untested).sum()), int(is_untested.sum())
         return Note(
             f"Of {count(n_tested, 'pair')} tested, {differs.sum():,} can be told apart; {n_untested:,} could not "
-            f"be tested.",
+            "be tested.",
             "some_pairs",
         )
     if not differs.any():

@@ -76,7 +76,7 @@ def with_levels_joined(sheet: Sheet) -> Sheet:
     *upper, lowest = (cells[row].text() for row in range(depth))
     if any(_all_differ(level) for level in (*upper, lowest)) or len(set(upper[0]) - {""}) < 2:
         return sheet
-    levels = [*map(_carried_on, upper), lowest]
+    levels = [*map(carried_on, upper), lowest]
     names = [" ".join(dict.fromkeys(filter(None, parts))) for parts in zip(*levels, strict=True)]
     if not _all_differ(names) or (
         lowest[0] and upper[0][0] and not is_index_name[depth] and _all_differ(cells[depth:, 0].text())
@@ -99,7 +99,7 @@ def _all_differ(level: list[str]) -> bool:
     return len(set(level[1:])) == len(level[1:]) and "" not in level[1:]
 
 
-def _carried_on(level: list[str]) -> list[str]:
+def carried_on(level: list[str]) -> list[str]:
     """A cell merged over several columns holds its text in the first alone."""
     carried = level[:1]
     for text in level[1:]:

@@ -117,10 +117,7 @@ def _by_their_values(table: Table) -> LongColumns | None:
     keys = [column for column, own in enumerate(codes) if 3 <= own.max() + 1 <= n_rows / 3]
     for sample, feature in permutations(keys, 2):
         n_samples, n_features = codes[sample].max() + 1, codes[feature].max() + 1
-        if (
-            not n_rows <= n_samples * n_features <= 2 * n_rows
-            or len(np.unique(codes[sample] * n_features + codes[feature])) < n_rows
-        ):
+        if not n_rows <= n_samples * n_features <= 2 * n_rows or _n_pairs(codes[sample], codes[feature]) < n_rows:
             continue
         of_samples = [c for c in range(len(codes)) if is_constant(codes[c], codes[sample])]
         varying = [c for c in range(len(codes)) if c not in of_samples and not is_constant(codes[c], codes[feature])]

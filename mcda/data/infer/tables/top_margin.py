@@ -11,6 +11,7 @@ from mcda._text import listing
 from mcda._typing import Array
 from mcda.data.cells import BLANK, NUMBER, TEXT, numeric_columns
 from mcda.data.infer.signs.name_kinds import names_a_quantity
+from mcda.data.infer.tables.header_lines import carried_on
 from mcda.data.table import Sheet, unique_names
 
 _MOST_LINES = 150
@@ -60,8 +61,9 @@ def _lines_above_the_header(sheet: Sheet) -> tuple[Sheet, TopMargin] | None:
         return None
     cells, (rows, header, start) = sheet.cells, corner
     below = cells.kinds[header + 1 :][:2000]
-    has_titles = not numeric_columns(below)[start]
-    holds_values = ~(below == TEXT).any(axis=0) & (below != BLANK).any(axis=0) | numeric_columns(below)
+    numeric = numeric_columns(below)
+    has_titles = not numeric[start]
+    holds_values = numeric | (~(below == TEXT).any(axis=0) & (below != BLANK).any(axis=0))
     run = np.flatnonzero(np.logical_and.accumulate(holds_values[start + has_titles :])) + start + has_titles
     if len(run) < 4 or (cells.kinds[header, run] == NUMBER).any():
         return None
@@ -100,11 +102,9 @@ def _empty_corner(kinds: Array) -> tuple[list[int], int, int] | None:
 
 
 def _across(line: list[str], columns: Array, *, merged: bool) -> list[str]:
-    """The cells above these columns. One that is ``merged`` over several holds its text in the first alone."""
-    found = [""] * len(line)
-    for column in columns:
-        found[column] = line[column] or (found[column - 1] if merged else "")
-    return found
+    """The cells above these neighbouring columns, and no others."""
+    before, own, after = line[: columns[0]], line[columns[0] : columns[-1] + 1], line[columns[-1] + 1 :]
+    return [""] * len(before) + (carried_on(own) if merged else own) + [""] * len(after)
 
 
 def _distinct_names(names: list[str], lines: dict[str, list[str]], columns: list[int]) -> list[str] | None:
